@@ -15,7 +15,7 @@ from scipy.optimize import minimize
 from scipy.special import log_softmax, xlogy
 
 from climfish.core.errors import InputError, suggestion
-from climfish.survey.result import Curve, Fit, FitError, derived, labelled
+from climfish.survey.result import Curve, Fit, FitError, derived, is_a_rise, labelled
 
 Shape = Literal["lognormal", "normal", "gamma"]
 LEAST_INFORMATION = 1e-6  # With less, in standardised terms, the likelihood has no peak.
@@ -82,7 +82,7 @@ def fit_gillnet_selection(
     observed, bell = table.to_numpy(), BELLS[shape]
     terms = np.stack(bell.terms(np.divide.outer(table.index.values, table.columns.values)), -1)
     coefficients, covariance, fitted = _maximise(observed, terms, np.log(efforts.to_numpy()))
-    _refuse_unless_bell(bell, *coefficients)
+    _refuse_unless_bell(bell, *coefficients, terms)
     deviance = 2 * float((xlogy(observed, observed) - xlogy(observed, fitted)).sum())
     fit = labelled(
         f"{shape} gill-net selection",
@@ -158,10 +158,12 @@ def _maximise(
     return best / scale, covariance, totals * np.exp(log_chances(best))
 
 
-def _refuse_unless_bell(bell: Bell, a: float, b: float) -> None:
+def _refuse_unless_bell(bell: Bell, a: float, b: float, terms: np.ndarray) -> None:
     with np.errstate(all="ignore"):
         mode_and_spread = np.real(bell.mode_and_spread(a, b))
-    if not (a > 0 and np.all(np.isfinite(mode_and_spread) & (mode_and_spread > 0))):
+    if not (
+        is_a_rise(a, terms[..., 0]) and np.all(np.isfinite(mode_and_spread) & (mode_and_spread > 0))
+    ):
         raise FitError(
             "Larger meshes did not catch larger fish, so no bell-shaped curve fits. Check that "
             "the lengths and the meshes are of the same fish."

@@ -10,7 +10,7 @@ from scipy import stats
 from climfish.core.errors import InputError
 from climfish.survey.observations import check_enough, check_positive, complete
 from climfish.survey.regression import along, linear
-from climfish.survey.result import Fit, FitError, could_be_zero, derived, doubted
+from climfish.survey.result import Fit, FitError, could_be_zero, derived, doubted, is_a_rise
 
 USUAL_EXPONENTS = (2, 4)
 
@@ -45,7 +45,7 @@ def power_law(method: str, data: pd.DataFrame) -> Fit:
     check_positive(data, x, y)
     check_enough(data[x].nunique(), 3, f"fish that differ in {x}")
     logs = linear(method, np.log(data[[x]]), np.log(data[y]))
-    if logs.estimate[x] <= 0:
+    if not is_a_rise(logs.estimate[x], np.log(data[x])):
         raise FitError(f"The {y} of these fish falls as their {x} rises. Check the two columns.")
     with np.errstate(divide="ignore", invalid="ignore"):
         from_cube = abs(logs.estimate[x] - 3) / logs.se[x]

@@ -11,7 +11,7 @@ from climfish.core.errors import InputError
 from climfish.survey.allometry import power_law
 from climfish.survey.observations import check_choice, check_columns, check_positive
 from climfish.survey.regression import along, linear
-from climfish.survey.result import Fit, FitError, doubted
+from climfish.survey.result import Fit, FitError, doubted, is_a_rise
 
 Method = Literal[
     "direct_proportion", "fraser_lee", "body_proportional", "scale_proportional", "power", "finstad"
@@ -67,7 +67,7 @@ def check_once_each(annuli: pd.DataFrame) -> None:
 
 def _rising_line(fish: pd.DataFrame, x: str, y: str) -> Fit:
     fit = linear(f"{y} on {x} at capture", fish[[x]], fish[y])
-    if fit.estimate[x] <= 0:
+    if not is_a_rise(fit.estimate[x], fish[x], fish[y].abs().max()):
         raise FitError("Length does not rise with radius at capture. Check the two columns.")
     return along(fit, fish[[x, y]])
 

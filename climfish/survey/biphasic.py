@@ -9,7 +9,7 @@ from climfish.core.errors import InputError
 from climfish.survey.curves import fit_curve
 from climfish.survey.growth import lengths_at_age
 from climfish.survey.observations import check_enough
-from climfish.survey.result import Fit, doubted
+from climfish.survey.result import Fit, FitError, doubted
 
 _NEGATIVE_INVESTMENT = (
     "r is negative: the fish grow faster after maturation than their juvenile growth predicts, "
@@ -56,6 +56,11 @@ def fit_biphasic(
     fit = fit_curve(
         "biphasic growth", curve, data, {"c": gain, "r": 0.1}, weights=weights, robust=True
     )
+    if fit.se["c"] > abs(fit.estimate["c"]):
+        raise FitError(
+            "These fish do not fix the energy gain c: its standard error is larger than itself. "
+            "More fish are needed, and younger ones."
+        )
     return doubted(fit, {_NEGATIVE_INVESTMENT: fit.estimate["r"] < 0})
 
 

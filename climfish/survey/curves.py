@@ -13,6 +13,9 @@ from climfish.survey.result import Fit, FitError, jacobian, labelled
 
 _TOLERANCE = 1e-15
 _WORST_CONDITION = 1e7
+# A fit has arrived when its next step would be under this share of a standard error (the relative
+# offset of Bates and Watts 1981), or would move the curve by less than rounding can tell.
+_ARRIVED, _EXACT = 1e-3, 1e-7
 
 
 def fit_curve(
@@ -39,7 +42,9 @@ def fit_curve(
     def residuals(values: np.ndarray) -> np.ndarray:
         return root * (function(x, *values) - y)
 
-    values, slopes = _minimise(residuals, np.array(list(start.values()), float))
+    values, slopes = _minimise(
+        residuals, np.array(list(start.values()), float), float(np.linalg.norm(root * y))
+    )
     squares = (residuals(values) / root) ** 2
     statistics = gaussian_statistics(squares.sum(), len(x), len(start))
     variance = squares * len(x) / (len(x) - len(start)) if robust else statistics["sigma"] ** 2
@@ -56,9 +61,12 @@ def fit_curve(
 
 
 def _minimise(
-    residuals: Callable[[np.ndarray], np.ndarray], start: np.ndarray
+    residuals: Callable[[np.ndarray], np.ndarray], start: np.ndarray, data_size: float
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The best values, and the derivatives of the residuals there."""
+    """The best values, and the derivatives of the residuals there.
+
+    They are judged by where the search ends. Why it ended there hangs on rounding.
+    """
     with np.errstate(all="ignore"):
         found = least_squares(
             residuals,
@@ -71,11 +79,18 @@ def _minimise(
             max_nfev=500,
         )
         scaled = found.jac / np.linalg.norm(found.jac, axis=0)
-    if not (found.success and np.isfinite(scaled).all()) or (
-        np.linalg.cond(scaled) > _WORST_CONDITION
-    ):
+    distinct = np.isfinite(scaled).all() and np.linalg.cond(scaled) < _WORST_CONDITION
+    if not (distinct and _has_arrived(scaled, found.fun, data_size)):
         raise FitError(
             "The parameters run off without limit: very different values fit these data equally "
             "well. Try a curve with fewer parameters."
         )
     return found.x, found.jac
+
+
+def _has_arrived(slopes: np.ndarray, residuals: np.ndarray, data_size: float) -> bool:
+    """Whether next to nothing of the residuals could still be taken up by the parameters."""
+    directions = np.linalg.qr(slopes)[0]
+    removable = np.linalg.norm(directions.T @ residuals)
+    scatter = np.linalg.norm(residuals) / np.sqrt(len(residuals) - slopes.shape[1])
+    return bool(removable <= _ARRIVED * scatter + _EXACT * data_size)

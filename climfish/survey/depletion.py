@@ -17,7 +17,16 @@ from climfish.survey.observations import (
     complete,
 )
 from climfish.survey.regression import along, linear
-from climfish.survey.result import Curve, Fit, FitError, could_be_zero, derived, doubted, labelled
+from climfish.survey.result import (
+    Curve,
+    Fit,
+    FitError,
+    could_be_zero,
+    derived,
+    doubted,
+    is_a_rise,
+    labelled,
+)
 
 _NOT_DEPLETED = (
     "The catches rise or stay level, so the stock was not depleted and its size cannot be "
@@ -47,7 +56,7 @@ def fit_depletion(
     cpue = data["catch"] / data["effort"]
     scale, back = (np.asarray, np.asarray) if method == "leslie" else (np.log, np.exp)
     fit = linear(f"{'Leslie' if method == 'leslie' else 'DeLury'} depletion", so_far, scale(cpue))
-    if fit.estimate.iloc[1] * spent.sum() > -1e-9 * np.abs(scale(cpue)).max():
+    if not is_a_rise(-fit.estimate.iloc[1], so_far.to_numpy(), np.abs(scale(cpue)).max()):
         raise FitError(_NOT_DEPLETED)
     fit = derived(
         along(fit, so_far.assign(CPUE=cpue), to_response=back),

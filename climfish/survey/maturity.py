@@ -7,7 +7,7 @@ from scipy.special import expit
 
 from climfish.survey.observations import check_binary, check_enough, complete
 from climfish.survey.regression import along, logistic
-from climfish.survey.result import Fit, FitError, could_be_zero, derived, doubted
+from climfish.survey.result import Fit, FitError, could_be_zero, derived, doubted, is_a_rise
 
 FEW_FISH = 5
 
@@ -65,7 +65,7 @@ def _check_overlap(data: pd.DataFrame) -> None:
 
 def _check_rises_within(ogive: Fit, x: pd.Series) -> None:
     intercept, slope = ogive.estimate
-    if slope <= 0:
+    if not is_a_rise(slope, x):
         raise FitError(
             "The share of mature fish does not rise with length or age. Check which codes mean "
             "mature."

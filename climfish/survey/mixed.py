@@ -52,7 +52,7 @@ def fit_mixed(
         lambda ratios: system.solve(ratios, reml).deviance,
         np.full(len(system.levels), 0.7),
         method="Nelder-Mead",
-        options={"xatol": 1e-6, "fatol": 1e-6},
+        options={"xatol": 1e-6, "fatol": 1e-6, "maxiter": 5000},
     )
     if not found.success:
         raise FitError("The variances of the mixed model do not settle. Use fewer random effects.")

@@ -15,7 +15,16 @@ from climfish.survey.observations import (
     complete,
 )
 from climfish.survey.regression import along, linear
-from climfish.survey.result import Curve, Fit, FitError, could_be_zero, derived, doubted, labelled
+from climfish.survey.result import (
+    Curve,
+    Fit,
+    FitError,
+    could_be_zero,
+    derived,
+    doubted,
+    is_a_rise,
+    labelled,
+)
 
 Ages = tuple[float, float | None] | None
 
@@ -57,7 +66,7 @@ def _log_catch_line(limb: pd.DataFrame, weights: ArrayLike) -> Fit:
     check_enough(len(limb), 3, "ages with a catch on the descending limb")
     method = "catch curve (total mortality, not natural)"
     fit = linear(method, limb[["age"]], np.log(limb["catch"]), weights=weights)
-    if fit.estimate["age"] > -1e-12:
+    if not is_a_rise(-fit.estimate["age"], limb["age"]):
         raise FitError(_NO_DECLINE.format(limb["age"].min(), limb["age"].max()))
     return along(fit, limb, to_response=np.exp)
 

@@ -11,7 +11,7 @@ from scipy.ndimage import minimum_filter
 from climfish.survey.curves import fit_curve
 from climfish.survey.observations import check_choice, check_enough, check_positive, complete
 from climfish.survey.regression import along, linear
-from climfish.survey.result import Fit, FitError, could_be_zero, derived, doubted
+from climfish.survey.result import Fit, FitError, could_be_zero, derived, doubted, is_a_rise
 
 _NAMES = {"beverton_holt": "Beverton-Holt", "ricker": "Ricker", "shepherd": "Shepherd"}
 # b times a typical stock, and c. A best fit at the edge of these is a limit of the curve.
@@ -45,7 +45,7 @@ def fit_stock_recruit(
 
 def _fit_ricker(method: str, data: pd.DataFrame) -> Fit:
     fit = linear(method, data[["stock"]], np.log(data["recruits"] / data["stock"]))
-    if fit.estimate["stock"] * data["stock"].max() > -1e-9:
+    if not is_a_rise(-fit.estimate["stock"], data["stock"]):
         raise FitError(_limit_reached(0))
     return derived(
         along(fit, data, lambda stock, log_a, slope: log_a + np.log(stock) + slope * stock, np.exp),
@@ -73,7 +73,7 @@ def _fit_saturating(method: str, data: pd.DataFrame, shapes: np.ndarray) -> Fit:
             del start["c"]
         with suppress(FitError):
             fits.append(fit_curve(method, _log_recruits, data, start, logged=True))
-    fits = [fit for fit in fits if _inside(fit, log_b)]
+    fits = [fit for fit in fits if _is_determined(fit, log_b)]
     if not fits:
         raise FitError(_limit_reached(int(misfit.min(axis=0).argmin())))
     best = min(fits, key=lambda fit: fit.statistics["rss"])
@@ -94,9 +94,11 @@ def _hollows(misfit: np.ndarray) -> np.ndarray:
     return places[np.argsort(misfit[tuple(places.T)])[:6]]
 
 
-def _inside(fit: Fit, log_b: np.ndarray) -> bool:
-    shape = fit.estimate.get("c", 1)
-    return log_b[0] < fit.estimate["b"] < log_b[-1] and _SHAPES[0] < shape < _SHAPES[-1]
+def _is_determined(fit: Fit, log_b: np.ndarray) -> bool:
+    """Whether b and c lie inside their ranges, with errors that do not span those ranges."""
+    shape, shape_error = fit.estimate.get("c", 1), fit.se.get("c", 0)
+    inside = log_b[0] < fit.estimate["b"] < log_b[-1] and _SHAPES[0] < shape < _SHAPES[-1]
+    return inside and 2 * fit.se["b"] < np.ptp(log_b) and 2 * shape_error < np.ptp(_SHAPES)
 
 
 def _limit_reached(crowding: int) -> str:

@@ -14,6 +14,7 @@ from climfish.core.errors import ClimfishWarning, InputError
 
 SIGNIFICANCE = 0.05
 _STEP = 1e-30
+_LEVEL = 1e-8
 
 
 class FitError(InputError):
@@ -141,3 +142,12 @@ def doubted(fit: Fit, doubts: Mapping[str, Any]) -> Fit:
 def could_be_zero(fit: Fit, name: str) -> bool:
     """Whether an estimate is within chance of zero."""
     return bool(abs(fit.estimate[name]) < stats.t.isf(SIGNIFICANCE / 2, fit.df) * fit.se[name])
+
+
+def is_a_rise(slope: float, x: ArrayLike, y_size: float = 1.0) -> bool:
+    """Whether a line rises over the span of `x` by more than rounding could make it.
+
+    Level data give a slope of either sign in the last digits. `y_size` is the size of the
+    response, and 1 suits a logarithm or a logit.
+    """
+    return bool(slope * np.ptp(x) > _LEVEL * y_size)

@@ -11,7 +11,7 @@ from climfish.survey.comparisons import compare_maturity
 from climfish.survey.groups import Groups
 from climfish.survey.maturity import fit_maturity
 from climfish.survey.reaction_norm import fit_reaction_norm, maturing_fish
-from climfish.survey.result import Fit, FitError, derived
+from climfish.survey.result import Fit, FitError, derived, is_a_rise
 from climfish.survey.spawning import fit_spawning_ogive
 from climfish.survey.species.fitting import Fitting, rounded
 from climfish.survey.species.schedule import Schedule
@@ -91,7 +91,7 @@ def _adopt_barot(fitting: Fitting, barot: Fit, schedule: Schedule, a50: float) -
 def _spawning_ogive(fitting: Fitting, a50: float) -> None:
     ogive = fit_spawning_ogive(**fitting.having("age", "length", "mature"), interaction=False)
     fitting.fits["spawning ogive"] = ogive
-    if ogive.estimate["length"] <= 0:
+    if not is_a_rise(ogive.estimate["length"], fitting.having("length")["length"]):
         raise FitError("Among fish of one age, the longer do not spawn more often.")
     reference = rounded(a50, 3)
     fit = derived(

@@ -20,6 +20,7 @@ from climfish.survey.result import Fit, FitError, jacobian, labelled
 
 # One fish in a thousand is taken as wrongly staged, so that a resting adult cannot bend the line.
 MISREAD = 1e-3
+VAGUEST = 100  # standard error of a norm, in lengths of the longest age
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,8 @@ class Schedule:
 
         shares, slopes = shares_at(best.x), jacobian(shares_at, best.x)
         information = slopes.T * self.sampled / (shares * (1 - shares)) @ slopes
-        if not best.success or np.linalg.cond(information) > 1e10:
+        # The line is undetermined if, in some direction, its error spans many fish's lengths.
+        if np.linalg.eigvalsh(information)[0] < (VAGUEST * self.length.max()) ** -2:
             raise FitError("The shares of mature fish at each age do not fix a reaction norm.")
         covariance = np.linalg.inv(information)
         fit = labelled(
