@@ -7,7 +7,7 @@ import xarray as xr
 from benchmarks.measure import print_table, real_data
 from climfish import read_forcing
 from climfish.core.errors import ClimfishWarning
-from climfish.forcing.quantities import QUANTITIES
+from climfish.forcing.files.quantities import QUANTITIES
 
 EWEMBI = "EWEMBI_historical_all.dat.gz"
 # The first three are those that the estimates were fitted to.

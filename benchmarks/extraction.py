@@ -16,9 +16,9 @@ import xarray as xr
 
 from benchmarks.measure import best_time, print_table
 from climfish import extract_points
-from climfish.forcing import headers
-from climfish.forcing.grids import unproject
-from climfish.forcing.synthetic import ROTATED_POLE
+from climfish.forcing.files import headers
+from climfish.forcing.files.grids import unproject
+from climfish.forcing.synthetic.generator import ROTATED_POLE
 
 SIDE = 120
 FILES = 30

@@ -1,7 +1,7 @@
 """Tune the lake model's constants on every observed lake that has full weather.
 
-Prints the values of `climfish.thermal.constants`. Every fit starts from `GUESSES`, so one that
-leaves a lake out owes that lake nothing but the model's form.
+Prints the values of `climfish.thermal.physics.constants`. Every fit starts from `GUESSES`, so one
+that leaves a lake out owes that lake nothing but the model's form.
 """
 
 import numpy as np
@@ -10,10 +10,10 @@ import pandas as pd
 from benchmarks.measure import print_table, real_data
 from benchmarks.observed_lakes import Site, reference_sites, vansjo_sites
 from climfish.core.variables.forcing import WEATHER
-from climfish.thermal.constants import Constants
-from climfish.thermal.fitting import Targets, minimise
-from climfish.thermal.lake import Lake, Run, run_lake
+from climfish.thermal.calibration.residuals import Targets, minimise
 from climfish.thermal.parameters import DEFAULTS
+from climfish.thermal.physics.constants import Constants
+from climfish.thermal.physics.lake import Lake, LakeStates, run_lake
 
 # What each constant was expected to be, and the spread of its logarithm.
 GUESSES = {
@@ -67,7 +67,7 @@ class Trial:
         first_day = self.site.forcing["time"].values[0].astype("datetime64[D]")
         return Targets.of(rows, first_day, self.lake.latitude)
 
-    def run(self, constants: Constants, air_offset: float = 0.0) -> Run:
+    def run(self, constants: Constants, air_offset: float = 0.0) -> LakeStates:
         return run_lake(self.lake, self.weather, DEFAULTS | {"air_offset": air_offset}, constants)
 
     def errors(self, constants: Constants) -> np.ndarray:

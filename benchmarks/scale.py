@@ -21,15 +21,15 @@ import yaml
 from benchmarks.measure import print_table, real_data
 from benchmarks.processes import Usage, measured, verdict
 from climfish.core.errors import LakeError
+from climfish.io.places import Place
 from climfish.lakes.table import read_lakes
-from climfish.pipeline.fingerprints import fingerprints
-from climfish.pipeline.folder import Folder
-from climfish.pipeline.jobs import Job
-from climfish.pipeline.layout import layouts
-from climfish.pipeline.ledger import Ledger
-from climfish.pipeline.places import Place
+from climfish.pipeline.execution.jobs import Job
+from climfish.pipeline.planning.fingerprints import fingerprints
+from climfish.pipeline.planning.layout import layouts
+from climfish.pipeline.planning.stages import Plan
 from climfish.pipeline.recipe import Recipe, read_recipe
-from climfish.pipeline.stages import Plan
+from climfish.pipeline.storage.folder import Folder
+from climfish.pipeline.storage.ledger import Ledger
 
 RECIPE = {
     "lakes": "lakes.csv",

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.measure import best_time, print_table
-from climfish.core.tables.profiles import read_profiles
+from climfish.io.tables.profiles import read_profiles
 from climfish.lakes.table import read_lakes
 
 LAKES = 100_000

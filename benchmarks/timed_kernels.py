@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from climfish.cli import main
-from climfish.core import jit
+from climfish.numerics import jit
 
 _seconds: list[float] = []
 

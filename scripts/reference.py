@@ -15,8 +15,8 @@ from climfish.biology.parameter import Measure, Parameter
 from climfish.biology.schema.process import model_name
 from climfish.core import bundled
 from climfish.core.variables import forcing, lakes, population, thermal
-from climfish.pipeline.json_schema import FILE_NAME, recipe_schema
 from climfish.pipeline.recipe import Recipe
+from climfish.pipeline.recipe.json_schema import FILE_NAME, recipe_schema
 from climfish.studies.rows import CRITERION
 from climfish.studies.table import HEADERS, as_cells
 

@@ -10,9 +10,9 @@ import yaml
 from matplotlib import pyplot
 
 from climfish.core import bundled
-from climfish.core.documents import validate
-from climfish.pipeline.json_schema import FILE_NAME, recipe_schema
+from climfish.io.documents import validate
 from climfish.pipeline.recipe import Recipe
+from climfish.pipeline.recipe.json_schema import FILE_NAME, recipe_schema
 from scripts import reference
 
 ROOT = Path(__file__).resolve().parents[1]

@@ -1,19 +1,5 @@
 """Questions put to finished cubes, and to the parameters behind them."""
 
-from climfish.core.lazy import exports as _exports
+import lazy_loader as _lazy
 
-__getattr__, __dir__, __all__ = _exports(
-    __name__,
-    {
-        "engines": ["compare"],
-        "verdicts": ["verdict"],
-        "changes": ["change", "contrast", "rank_sum_test"],
-        "trends": ["trend"],
-        "risks": ["risk"],
-        "variance": ["variance_shares"],
-        "parameters": ["parameter_samples", "robustness_grid"],
-        "sensitivity": ["sensitivity_indices"],
-        "regional": ["summarise_lakes", "vulnerability"],
-        "calibration": ["calibrate_species"],
-    },
-)
+__getattr__, __dir__, __all__ = _lazy.attach_stub(__name__, __file__)

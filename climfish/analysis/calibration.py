@@ -1,6 +1,5 @@
 """Tuning a species' parameters until the Leslie engine matches observed lengths or CPUE."""
 
-import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -9,13 +8,14 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from climfish.analysis.observations import Observed
+from climfish.analysis.field_series import FieldSeries
 from climfish.analysis.parameters import SAMPLE, checked_range, listed, measure_of, value_of
 from climfish.analysis.search import Box, Optimum, search
 from climfish.biology.parameter import Parameter
 from climfish.biology.species import Species, SpeciesLike, read_species
 from climfish.core.cubes import is_synthetic
-from climfish.core.errors import ClimfishWarning, InputError, suggestion
+from climfish.core.errors import InputError, suggestion
+from climfish.core.notes import collect_notes, warn
 from climfish.leslie.model import run_leslie
 
 CRITERIA = ("least_squares", "mean_ratio")
@@ -24,7 +24,7 @@ NO_FISH = 1e-4  # the ratio that stands for an observation of fish that the mode
 
 
 @dataclass(frozen=True)
-class Calibration:
+class SpeciesCalibration:
     """The calibrated species, and how well it fits the data that it was tuned to.
 
     `se` and `correlation` are NaN where the data cannot give them. They take the model as true and
@@ -50,7 +50,7 @@ def calibrate_species(
     smallest_caught: float = 0.0,
     criterion: Literal["least_squares", "mean_ratio"] = "least_squares",
     **options: Any,
-) -> Calibration:
+) -> SpeciesCalibration:
     """Fit parameters on the Leslie engine, and warn of any that the data do not settle.
 
     Args:
@@ -78,8 +78,7 @@ def calibrate_species(
         return run_leslie(thermal, fish, parameters=values, **options)
 
     def residuals(points: np.ndarray) -> np.ndarray:
-        with warnings.catch_warnings():  # Only the warnings of the final run are of interest.
-            warnings.simplefilter("ignore", ClimfishWarning)
+        with collect_notes():  # Only the notes of the final run are of interest.
             cube = run(points)[["length_at_age", "abundance_at_length"]].compute()
         ratios = np.nan_to_num(np.hstack([one.ratios(cube) for one in data]), nan=NO_FISH)
         return ratios.mean(1, keepdims=True) - 1 if criterion == "mean_ratio" else np.log(ratios)
@@ -121,15 +120,15 @@ def _range(species: Species, name: str, given: Sequence[float] | None) -> tuple[
     return max(low, allowed.low + inset), min(high, allowed.high - inset)
 
 
-def _observations(length_at_age: Any, cpue: Any, smallest_caught: float) -> list[Observed]:
-    data = [] if length_at_age is None else [Observed.lengths(length_at_age)]
-    data += [] if cpue is None else [Observed.cpue(cpue, smallest_caught)]
+def _observations(length_at_age: Any, cpue: Any, smallest_caught: float) -> list[FieldSeries]:
+    data = [] if length_at_age is None else [FieldSeries.lengths(length_at_age)]
+    data += [] if cpue is None else [FieldSeries.cpue(cpue, smallest_caught)]
     if not data:
         raise InputError("There is nothing to calibrate to. Give length_at_age, cpue or both.")
     return data
 
 
-def _freedom(data: list[Observed], parameters: int, criterion: str) -> int:
+def _freedom(data: list[FieldSeries], parameters: int, criterion: str) -> int:
     """The observations that are left over to estimate the errors. CPUE spends one on its scale."""
     if criterion not in CRITERIA:
         raise InputError(f"There is no criterion '{criterion}'. {suggestion(criterion, CRITERIA)}")
@@ -144,7 +143,7 @@ def _freedom(data: list[Observed], parameters: int, criterion: str) -> int:
     return useful - parameters
 
 
-def _fit_table(data: list[Observed], cube: xr.Dataset) -> pd.DataFrame:
+def _fit_table(data: list[FieldSeries], cube: xr.Dataset) -> pd.DataFrame:
     parts = [
         xr.Dataset({"observed": one.values, "modelled": one.modelled(cube).squeeze(SAMPLE)})
         .to_dataframe()
@@ -153,7 +152,8 @@ def _fit_table(data: list[Observed], cube: xr.Dataset) -> pd.DataFrame:
         for one in data
     ]
     fit = pd.concat(parts).dropna(subset="observed").reset_index(drop=True)
-    for _, row in fit[fit["modelled"].isna()].head(1).iterrows():
+    if fit["modelled"].isna().any():
+        row = fit[fit["modelled"].isna()].iloc[0]
         place = row.drop(["observed", "variable"]).dropna().items()
         raise InputError(
             f"Even at its best the model has no fish at {', '.join(f'{k} {v}' for k, v in place)}, "
@@ -180,7 +180,7 @@ def _is_settled(best: Optimum, estimate: dict[str, float]) -> bool:
     if not doubts and best.confounded:
         doubts.append(f"The data cannot tell {' and '.join(estimate)} apart. Fit fewer of them.")
     for doubt in doubts:
-        warnings.warn(doubt, ClimfishWarning, stacklevel=3)
+        warn(doubt)
     return not doubts
 
 
@@ -190,7 +190,7 @@ def _calibration(
     covariance: np.ndarray,
     fit: pd.DataFrame,
     source: str,
-) -> Calibration:
+) -> SpeciesCalibration:
     names, errors = list(estimate), np.sqrt(np.diag(covariance))
     se = dict(zip(names, errors.tolist(), strict=True))
     tuned = {
@@ -201,4 +201,4 @@ def _calibration(
     }
     correlation = pd.DataFrame(covariance, names, names) / np.outer(errors, errors)
     error = float(np.sqrt(np.mean(np.log(fit["modelled"] / fit["observed"]) ** 2)))
-    return Calibration(species.with_parameters(tuned), estimate, se, correlation, fit, error)
+    return SpeciesCalibration(species.with_parameters(tuned), estimate, se, correlation, fit, error)

@@ -10,7 +10,7 @@ from scipy import stats
 from climfish.analysis.blocks import by_block
 from climfish.analysis.headlines import periods
 from climfish.analysis.series import (
-    Cube,
+    CubeLike,
     Period,
     findings,
     in_period,
@@ -23,7 +23,7 @@ from climfish.analysis.series import (
     yearly_series,
 )
 from climfish.analysis.trends import fit_line
-from climfish.core.cubes import whole
+from climfish.core.cubes import in_one_chunk
 from climfish.core.errors import InputError, suggestion
 
 NOT_DATA = (
@@ -40,7 +40,7 @@ Noise = Callable[[xr.DataArray | float], tuple[xr.DataArray, xr.DataArray]]
 
 
 def change(
-    cube: Cube,
+    cube: CubeLike,
     *,
     baseline: Period | int | None = None,
     future: Period | int | None = None,
@@ -87,7 +87,7 @@ def _change(
 
 
 def contrast(
-    cube: Cube,
+    cube: CubeLike,
     dim: str,
     reference: Hashable,
     *,
@@ -125,7 +125,7 @@ def _contrast(
 
 
 def rank_sum_test(
-    cube: Cube,
+    cube: CubeLike,
     *,
     baseline: Period | int | None = None,
     future: Period | int | None = None,
@@ -143,7 +143,9 @@ def rank_sum_test(
     series = yearly_series(cube)
     need_dimension(series, over, "A test over it")
     averaged = [dim for dim in ("year", "replicate") if dim != over]
-    samples = [whole(mean(one, averaged), over) for one in _two_periods(series, baseline, future)]
+    samples = [
+        in_one_chunk(mean(one, averaged), over) for one in _two_periods(series, baseline, future)
+    ]
     statistic, p_value, superiority = xr.apply_ufunc(
         _rank_sum,
         *samples,
@@ -171,7 +173,7 @@ def _rank_sum(before: np.ndarray, after: np.ndarray) -> tuple[float, float, floa
     return test.statistic, p_value, test.statistic / (before.size * after.size)
 
 
-def _paired_series(cube: Cube, over: str) -> xr.DataArray:
+def _paired_series(cube: CubeLike, over: str) -> xr.DataArray:
     series = yearly_series(cube)
     if over == "replicate":
         return series

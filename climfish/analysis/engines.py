@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import xarray as xr
 
+from climfish.analysis.agreement import GOOD, VERDICTS, judge
 from climfish.analysis.blocks import by_block
 from climfish.analysis.series import (
     AS_THE_VARIABLE,
@@ -19,7 +20,6 @@ from climfish.analysis.series import (
     yearly_series,
 )
 from climfish.analysis.trends import DECADE
-from climfish.analysis.verdicts import GOOD, VERDICTS, judge
 from climfish.core.errors import InputError
 from climfish.core.variables.population import TOTALS
 
@@ -27,7 +27,7 @@ LEVEL = 0.95
 ONE_GROUP = "one_group_"
 LABELS = ("lake", "member", "scenario", "species", "harvest")
 
-Run = xr.Dataset | xr.DataTree
+EngineResults = xr.Dataset | xr.DataTree
 
 
 class Gap(NamedTuple):
@@ -46,10 +46,10 @@ class Gap(NamedTuple):
 
 
 def compare(
-    ibm: Run,
-    leslie: Run,
+    ibm: EngineResults,
+    leslie: EngineResults,
     *,
-    one_group: Run | None = None,
+    one_group: EngineResults | None = None,
     period: Period | None = None,
     tolerance: float = 0.05,
 ) -> xr.Dataset:
@@ -105,7 +105,7 @@ def _comparison(
     return findings(results, fish, matrix, tolerance=tolerance)
 
 
-def _totals(run: Run, engine: str, prefix: str = "") -> xr.DataArray:
+def _totals(run: EngineResults, engine: str, prefix: str = "") -> xr.DataArray:
     cube = run.to_dataset() if isinstance(run, xr.DataTree) else run
     held = getattr(cube, "data_vars", ())
     names = {prefix + name: name for name in TOTALS if prefix + name in held}
@@ -132,7 +132,9 @@ def _in_common(fish: xr.DataArray, matrix: xr.DataArray) -> tuple[xr.DataArray, 
     return xr.align(fish, matrix, join="inner", exclude=["replicate"], copy=False)
 
 
-def _classic(leslie: Run, one_group: Run | None, matrix: xr.DataArray) -> xr.DataArray:
+def _classic(
+    leslie: EngineResults, one_group: EngineResults | None, matrix: xr.DataArray
+) -> xr.DataArray:
     """The totals of the classic matrix, under the labels of `matrix`; NaN where there are none."""
     if one_group is not None:
         if one_group.attrs.get("growth_groups", 1) != 1:

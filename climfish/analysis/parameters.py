@@ -106,7 +106,8 @@ def _standard_errors(species: Species, given: Mapping[str, float]) -> dict[str, 
 def _cholesky(correlation: pd.DataFrame | None, names: list[str]) -> np.ndarray:
     matrix = pd.DataFrame(np.eye(len(names)), names, names)
     if correlation is not None:
-        for name in {*correlation.index, *correlation.columns} - set(names):
+        if undrawn := {*correlation.index, *correlation.columns} - set(names):
+            name = min(undrawn)
             raise InputError(f"correlation has '{name}', which is not drawn. Give it an se.")
         matrix.loc[correlation.index, correlation.columns] = correlation
     valid = np.allclose(matrix, matrix.T) and np.allclose(np.diag(matrix), 1)

@@ -13,7 +13,7 @@ from climfish.analysis.series import findings, in_period, nonzero
 from climfish.core.cubes import inherited_attrs
 from climfish.core.errors import InputError, suggestion
 
-Cube = TypeVar("Cube", xr.Dataset, xr.DataArray)
+Regional = TypeVar("Regional", xr.Dataset, xr.DataArray)
 
 STATISTICS = ("mean", "sd", "min", "max", "lakes")
 MOST_NUMBERED_GROUPS = 10  # A column with more numbers than this is cut into classes.
@@ -26,13 +26,13 @@ _DEFINITION = (
 
 
 def summarise_lakes(
-    cube: Cube | xr.DataTree,
+    cube: Regional | xr.DataTree,
     lakes: xr.Dataset | xr.DataTree,
     *,
     by: str | None = None,
     bins: int | list[float] | None = None,
     weight_by_area: bool = False,
-) -> Cube:
+) -> Regional:
     """Mean, sd, min, max and count across lakes, along a new dimension `statistic`; lazy.
 
     Lakes that are NaN, because they failed or lack the species, are left out.
@@ -118,7 +118,7 @@ def _label(key: object) -> str:
     return f"{key:.15g}" if isinstance(key, float) else str(key)
 
 
-def _statistics(values: Cube, weights: xr.DataArray) -> Cube:
+def _statistics(values: Regional, weights: xr.DataArray) -> Regional:
     weighted = values.astype(float).weighted(weights)
     found: list[Any] = [
         weighted.mean("lake"),

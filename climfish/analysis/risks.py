@@ -7,7 +7,7 @@ import xarray as xr
 from scipy import special
 
 from climfish.analysis.series import (
-    Cube,
+    CubeLike,
     Period,
     findings,
     in_period,
@@ -21,7 +21,7 @@ from climfish.core.errors import InputError
 
 
 def risk(
-    cube: Cube,
+    cube: CubeLike,
     threshold: float | xr.DataArray,
     *,
     relative_to: Period | int | None = None,

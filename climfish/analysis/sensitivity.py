@@ -9,9 +9,9 @@ import xarray as xr
 
 from climfish.analysis.parameters import SAMPLE, checked_range, listed
 from climfish.analysis.series import findings, mean, units_of
-from climfish.core.cubes import whole
+from climfish.core.cubes import in_one_chunk
 from climfish.core.errors import InputError, suggestion
-from climfish.core.lazy import require
+from climfish.core.extras import require
 
 PARAMETER = "parameter"
 SAMPLES = {"sobol": 256, "morris": 20}
@@ -71,7 +71,7 @@ def sensitivity_indices(
         )
     indices = xr.apply_ufunc(
         partial(_indices, analyse=analyse, keys=list(INDICES[method]), count=len(names)),
-        whole(mean(values.astype(float), "replicate"), SAMPLE),
+        in_one_chunk(mean(values.astype(float), "replicate"), SAMPLE),
         input_core_dims=[[SAMPLE]],
         output_core_dims=[[PARAMETER]] * len(INDICES[method]),
         vectorize=True,

@@ -7,18 +7,18 @@ import numpy as np
 import xarray as xr
 from scipy import special
 
-from climfish.core.cubes import inherited_attrs, marked
+from climfish.core.cubes import inherited_attrs, with_origin
 from climfish.core.errors import InputError, suggestion
 
 VARIABLE = "variable"
 AS_THE_VARIABLE = "as the variable"  # the units of a result that spans several variables
 STRUCTURE_DIMS = {"age", "length_class", "depth"}
 
-Cube = xr.Dataset | xr.DataArray | xr.DataTree
+CubeLike = xr.Dataset | xr.DataArray | xr.DataTree
 Period = tuple[int, int]
 
 
-def yearly_series(cube: Cube) -> xr.DataArray:
+def yearly_series(cube: CubeLike) -> xr.DataArray:
     """A variable over year, in double precision.
 
     A Dataset's yearly variables are joined along `variable`, but for those by age, length or depth.
@@ -114,4 +114,4 @@ def findings(
         name: values.drop_attrs(deep=False).assign_attrs(long_name=long_name, units=units)
         for name, (values, long_name, units) in variables.items()
     }
-    return marked(xr.Dataset(arrays, attrs=attrs), *sources)
+    return with_origin(xr.Dataset(arrays, attrs=attrs), *sources)

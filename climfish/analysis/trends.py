@@ -8,7 +8,7 @@ from scipy import special
 
 from climfish.analysis.blocks import by_block
 from climfish.analysis.series import (
-    Cube,
+    CubeLike,
     Period,
     elementwise,
     findings,
@@ -36,7 +36,7 @@ class Line(NamedTuple):
     autocorrelation: xr.DataArray
 
 
-def trend(cube: Cube, *, period: Period | None = None, level: float = 0.95) -> xr.Dataset:
+def trend(cube: CubeLike, *, period: Period | None = None, level: float = 0.95) -> xr.Dataset:
     """The least-squares trend `per_decade`, with `low`, `high` and `p_value`; lazy if the cube is.
 
     With a lag-one autocorrelation r in the residuals, n years count as n·(1 - r) / (1 + r)

@@ -12,7 +12,7 @@ from climfish.analysis.blocks import by_block
 from climfish.analysis.series import (
     STRUCTURE_DIMS,
     VARIABLE,
-    Cube,
+    CubeLike,
     Period,
     findings,
     in_period,
@@ -33,7 +33,7 @@ NOT_PARAMETERS = {
 
 
 def variance_shares(
-    cube: Cube,
+    cube: CubeLike,
     *,
     parameters: str | Sequence[str] | None = None,
     baseline: Period | None = None,

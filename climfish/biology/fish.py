@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy import float32
 
-from climfish.core.jit import in_place, inlined
-from climfish.core.maths import at_least, exp, log
+from climfish.numerics.jit import in_place, inlined
+from climfish.numerics.maths import at_least, exp, log
 
 SHORTEST = float32(0.1)  # cm
 

@@ -9,8 +9,8 @@ from numpy import float32
 from climfish.biology.drivers import AIR_TREND
 from climfish.biology.fish import Fish
 from climfish.biology.record import model_code
-from climfish.core.jit import in_place
-from climfish.core.maths import at_least, logistic
+from climfish.numerics.jit import in_place
+from climfish.numerics.maths import at_least, logistic
 
 REACTION_NORM, OGIVE = model_code("reaction_norm"), model_code("ogive")
 

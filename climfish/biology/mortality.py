@@ -6,8 +6,8 @@ from numpy import float32
 from climfish.biology.fish import Fish
 from climfish.biology.parameter import OLDEST_AGE
 from climfish.biology.record import model_code
-from climfish.core.jit import in_place, inlined
-from climfish.core.maths import ONE, ZERO, at_least, at_most, exp, log
+from climfish.numerics.jit import in_place, inlined
+from climfish.numerics.maths import ONE, ZERO, at_least, at_most, exp, log
 
 BY_AGE = model_code("by_age")
 

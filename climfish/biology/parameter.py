@@ -14,7 +14,7 @@ from pydantic import (
     WithJsonSchema,
 )
 
-from climfish.core.documents import Settings
+from climfish.io.documents import Settings
 
 OLDEST_AGE = 100
 

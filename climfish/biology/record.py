@@ -13,8 +13,8 @@ import xarray as xr
 from climfish.biology.parameter import OLDEST_AGE, AgeSchedule, Parameter
 from climfish.biology.schema.process import model_name
 from climfish.biology.species import Species
-from climfish.core.documents import Settings
 from climfish.core.errors import InputError
+from climfish.io.documents import Settings
 
 _SECTIONS = [
     (section, model)

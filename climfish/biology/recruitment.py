@@ -6,9 +6,9 @@ from numpy import float32, uint32, uint64
 from climfish.biology.events import DEVIATION
 from climfish.biology.fish import Fish
 from climfish.biology.record import model_code
-from climfish.core.jit import in_place, routine
-from climfish.core.maths import exp
-from climfish.core.streams import event_key, normal
+from climfish.numerics.jit import in_place, routine
+from climfish.numerics.maths import exp
+from climfish.numerics.random_streams import event_key, normal
 
 BEVERTON_HOLT, RICKER = model_code("beverton_holt"), model_code("ricker")
 

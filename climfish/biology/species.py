@@ -16,8 +16,8 @@ from climfish.biology.schema.mortality import Mortality
 from climfish.biology.schema.process import chosen_from
 from climfish.biology.schema.recruitment import Fecundity, Recruitment
 from climfish.core import bundled
-from climfish.core.documents import Settings, find_document, read_document, validate
 from climfish.core.errors import InputError, suggestion
+from climfish.io.documents import Settings, find_document, read_document, validate
 
 SPECIES_FORMAT = 1
 

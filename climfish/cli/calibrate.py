@@ -9,7 +9,7 @@ from climfish.cli._terminal import RecipeArgument, print_notes, print_table, say
 from climfish.cli.run import LAKES_FAILED
 
 if TYPE_CHECKING:
-    from climfish.thermal.scores import Calibration
+    from climfish.thermal.calibration.scores import Calibration
 
 _QUANTITIES = {"temperature": "water, °C", "ice_on": "ice-on, days", "ice_off": "ice-off, days"}
 

@@ -8,13 +8,12 @@ def command(recipe: RecipeArgument) -> None:
     from dask.system import CPU_COUNT
 
     from climfish.core.cubes import SYNTHETIC_NOTICE
-    from climfish.pipeline.forecast import forecast
-    from climfish.pipeline.notes import recorded
-    from climfish.pipeline.provenance import recipe_of
-    from climfish.pipeline.sizing import amount, duration, shape
-    from climfish.pipeline.stages import Plan
+    from climfish.core.notes import collect_notes
+    from climfish.pipeline.planning.sizing import amount, duration, forecast, shape
+    from climfish.pipeline.planning.stages import Plan
+    from climfish.pipeline.storage.provenance import recipe_of
 
-    with recorded() as notes:
+    with collect_notes() as notes:
         plan = Plan.of(recipe_of(recipe)[0])
         stages = forecast(plan)
     rows = [

@@ -68,12 +68,12 @@ def command(
     ] = None,
 ) -> None:
     """Fit a species file to a field survey, with a report of data against fit."""
+    from climfish.core.notes import collect_notes
     from climfish.report.survey import survey_report
     from climfish.survey import fit_species, read_survey
-    from climfish.survey.notes import quietly
 
     report = _report_beside(output, survey, like)
-    with quietly():  # Its notes are printed with the rest.
+    with collect_notes():  # Its notes are printed with the rest.
         found = read_survey(
             survey,
             species=_codes(species),
@@ -124,8 +124,8 @@ def _pairs(option: str, given: list[str] | None) -> dict[str, str]:
 def _water(source: str, lake: str | None) -> "xr.Dataset":
     import pandas as pd
 
-    from climfish.core.tables.names import match_lakes
-    from climfish.forcing.water_table import FISH_LAYER_M, read_water_temperature
+    from climfish.forcing.own_water.table import FISH_LAYER_M, read_water_temperature
+    from climfish.io.tables.names import match_lakes
     from climfish.pipeline.results import open_results
 
     if not Path(source).is_dir():
@@ -145,8 +145,8 @@ def _water(source: str, lake: str | None) -> "xr.Dataset":
 
 
 def _write(texts: dict[Path, str]) -> None:
-    from climfish.pipeline.folder import explained
-    from climfish.pipeline.places import Place
+    from climfish.io.places import Place
+    from climfish.pipeline.storage.folder import explained
 
     for path, text in texts.items():
         with explained(path, "Choose another --output."):

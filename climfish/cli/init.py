@@ -14,7 +14,7 @@ def command(
     folder: Annotated[Path, typer.Argument(help="Where to write. It is made if need be.")] = Path(),
 ) -> None:
     """Write a commented starter recipe and a lake table, which run as they are."""
-    from climfish.pipeline.json_schema import FILE_NAME, recipe_schema
+    from climfish.pipeline.recipe.json_schema import FILE_NAME, recipe_schema
 
     files = {path.name: path.read_bytes() for path in sorted(bundled.STARTER.iterdir())}
     for name in files:

@@ -6,7 +6,7 @@ from climfish.core import bundled
 
 def command() -> None:
     """List the bundled recipes, lakes and species."""
-    from climfish.core.documents import read_yaml
+    from climfish.io.documents import read_yaml
 
     folders = {"Recipes": bundled.RECIPES, "Lakes": bundled.LAKES, "Species": bundled.SPECIES}
     for title, folder in folders.items():

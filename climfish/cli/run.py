@@ -33,11 +33,11 @@ def command(
 ) -> None:
     """Run or resume a recipe, into Zarr stores and a report. Given a store, replay its recipe."""
     from climfish.cli._summary import failed_lakes, print_summary
-    from climfish.pipeline.notes import recorded
+    from climfish.core.notes import collect_notes
     from climfish.pipeline.runner import run
 
     folder = output or f"results/{Path(recipe).stem}"
-    with recorded() as notes:
+    with collect_notes() as notes:
         try:
             results = run(
                 recipe, folder, until=until, workers=workers, scheduler=scheduler, progress=True

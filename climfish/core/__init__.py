@@ -1,1 +1,1 @@
-"""What every stage shares: errors, variables, kernel maths, and reading users' files."""
+"""What every stage shares: errors, notes, constants, cubes and their variables."""

@@ -22,7 +22,7 @@ def is_synthetic(cube: xr.Dataset | xr.DataArray) -> bool:
     return bool(cube.attrs.get(SYNTHETIC, 0))
 
 
-def marked(cube: xr.Dataset, *sources: xr.Dataset | xr.DataArray | None) -> xr.Dataset:
+def with_origin(cube: xr.Dataset, *sources: xr.Dataset | xr.DataArray | None) -> xr.Dataset:
     """The cube with what it inherits. Its variables say so too if the climate is synthetic."""
     attrs = inherited_attrs(cube, *sources)
     cube = cube.assign_attrs(attrs)
@@ -38,7 +38,7 @@ def lake_names(cube: xr.Dataset | xr.DataArray) -> xr.DataArray:
     return xr.DataArray(np.array(cube["lake"].values.tolist(), str), dims=cube["lake"].dims)
 
 
-def whole(array: xr.DataArray, *dims: str) -> xr.DataArray:
+def in_one_chunk(array: xr.DataArray, *dims: str) -> xr.DataArray:
     """The array with one chunk along the given dimensions, if it is lazy."""
     return array.chunk(dict.fromkeys(dims, -1)) if array.chunks else array
 

@@ -1,12 +1,5 @@
 """From climate data to each lake's daily weather."""
 
-from climfish.core.lazy import exports as _exports
+import lazy_loader as _lazy
 
-__getattr__, __dir__, __all__ = _exports(
-    __name__,
-    {
-        "points": ["extract_points"],
-        "daily": ["read_forcing"],
-        "synthetic": ["synthetic_climate"],
-    },
-)
+__getattr__, __dir__, __all__ = _lazy.attach_stub(__name__, __file__)

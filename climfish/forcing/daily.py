@@ -4,14 +4,14 @@ from collections.abc import Mapping, Sequence
 
 import xarray as xr
 
-from climfish.core.documents import validate
-from climfish.forcing.gaps import MAX_GAP_DAYS
-from climfish.forcing.headers import read_headers
-from climfish.forcing.notes import announced, noted
+from climfish.forcing.assembly.runs import sort_into_runs, stacked
+from climfish.forcing.assembly.weather import Weather
+from climfish.forcing.days.gaps import MAX_GAP_DAYS
+from climfish.forcing.derivations import announce_notes, with_notes
+from climfish.forcing.files.headers import read_headers
+from climfish.forcing.files.sources import Source
 from climfish.forcing.options import Interpolation, Reading
-from climfish.forcing.runs import sort_into_runs, stacked
-from climfish.forcing.sources import Source
-from climfish.forcing.weather import Weather
+from climfish.io.documents import validate
 from climfish.lakes.table import LakesLike, read_places
 
 
@@ -60,4 +60,4 @@ def read_forcing(
     runs, notes = sort_into_runs(read_headers(source, reading))
     cubes = {run: Weather(files, lakes, reading).cube(years) for run, files in runs.items()}
     forcing = stacked(cubes) if len(cubes) > 1 else next(iter(cubes.values()))
-    return announced(noted(forcing, notes))
+    return announce_notes(with_notes(forcing, notes))

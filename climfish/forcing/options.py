@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
-from climfish.core.documents import Location, Settings, as_list
-from climfish.forcing.gaps import MAX_GAP_DAYS
+from climfish.forcing.days.gaps import MAX_GAP_DAYS
+from climfish.io.documents import Location, Settings, as_list
 
 Files = Annotated[list[Location], BeforeValidator(as_list)]
 Interpolation = Literal["nearest", "inverse_distance"]

@@ -6,20 +6,21 @@ from collections.abc import Sequence
 import numpy as np
 import xarray as xr
 
-from climfish.core.cubes import SYNTHETIC, marked
-from climfish.core.documents import validate
+from climfish.core.constants import HOUR
+from climfish.core.cubes import SYNTHETIC, with_origin
 from climfish.core.errors import InputError
 from climfish.core.variables import describe
-from climfish.forcing.cells import Locator
-from climfish.forcing.headers import Header, read_headers
+from climfish.forcing.assembly.joined_files import JoinedFiles
+from climfish.forcing.assembly.runs import one_run
+from climfish.forcing.days.time_axes import STANDARD, TimeAxis
+from climfish.forcing.files.cells import Locator
+from climfish.forcing.files.headers import Header, read_headers
+from climfish.forcing.files.sources import Source
 from climfish.forcing.options import Interpolation, Reading
-from climfish.forcing.runs import one_run
-from climfish.forcing.series import Series
-from climfish.forcing.sources import Source
-from climfish.forcing.timelines import HOUR, STANDARD, Timeline
+from climfish.io.documents import validate
 from climfish.lakes.table import LakesLike, read_places
 
-_TIMELESS = Timeline(STANDARD, np.zeros(1, int), np.zeros(1, int), 0)
+_TIMELESS = TimeAxis(STANDARD, np.zeros(1, int), np.zeros(1, int), 0)
 
 
 def extract_points(
@@ -57,7 +58,7 @@ def extract_points(
     )
     points = points.assign_coords(describe(xr.Dataset(coords=points.coords)).coords)
     synthetic = int(any(header.synthetic for header in headers))
-    return marked(points.drop_attrs(deep=False).assign_attrs({SYNTHETIC: synthetic}))
+    return with_origin(points.drop_attrs(deep=False).assign_attrs({SYNTHETIC: synthetic}))
 
 
 def _at_lakes(name: str, headers: Sequence[Header], locator: Locator) -> xr.DataArray:
@@ -65,7 +66,7 @@ def _at_lakes(name: str, headers: Sequence[Header], locator: Locator) -> xr.Data
     timed = [(h, name, h.timeline) for h in headers if h.timeline and h.fields[name].timed]
     _refuse_mixed(f"units of {name}", {str(h.fields[name].attrs.get("units")): h for h in headers})
     _refuse_mixed("time steps", {f"{t.step / HOUR:g} h": h for h, _, t in timed if t.step})
-    series = Series.joined(timed or [(headers[-1], name, _TIMELESS)])
+    series = JoinedFiles.joined(timed or [(headers[-1], name, _TIMELESS)])
     series.sample(locator)
     values = xr.DataArray(series.lazily(locator), dims=("lake", "time"), name=name)
     values = values.assign_coords(time=series.timeline.dates()) if timed else values[:, 0]

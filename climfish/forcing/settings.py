@@ -8,25 +8,32 @@ import numpy as np
 import xarray as xr
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
-from climfish.core.documents import Settings, locate
 from climfish.core.errors import InputError
 from climfish.core.variables import describe
-from climfish.forcing.bias import BiasAdjustment
-from climfish.forcing.catalogs import Catalog, catalogued
-from climfish.forcing.facets import HISTORICAL
-from climfish.forcing.headers import Header, read_headers
-from climfish.forcing.nao import read_nao
-from climfish.forcing.notes import announced, noted
+from climfish.forcing.adjust.bias import BiasAdjustment
+from climfish.forcing.adjust.what_if import WhatIf
+from climfish.forcing.assembly.periods import YearRange
+from climfish.forcing.assembly.runs import (
+    UNNAMED,
+    ModelRun,
+    ModelRuns,
+    one_run,
+    sort_into_runs,
+    stacked,
+)
+from climfish.forcing.assembly.weather import Weather
+from climfish.forcing.days.time_axes import year_of
+from climfish.forcing.derivations import announce_notes, with_notes
+from climfish.forcing.files.catalogs import Catalog, catalogued
+from climfish.forcing.files.facets import HISTORICAL
+from climfish.forcing.files.headers import Header, read_headers
+from climfish.forcing.files.sources import is_table, local_copy, parts
+from climfish.forcing.nao.pressure import nao_from_pressure
+from climfish.forcing.nao.tables import read_nao
 from climfish.forcing.options import Files, Reading
-from climfish.forcing.periods import Years
-from climfish.forcing.pressure_index import nao_from_pressure
-from climfish.forcing.runs import UNNAMED, Run, Runs, one_run, sort_into_runs, stacked
-from climfish.forcing.sources import is_table, local_copy, parts
-from climfish.forcing.synthetic import synthetic_climate
-from climfish.forcing.timelines import year_of
-from climfish.forcing.water import Water
-from climfish.forcing.weather import Weather
-from climfish.forcing.what_if import WhatIf
+from climfish.forcing.own_water.settings import Water
+from climfish.forcing.synthetic.generator import synthetic_climate
+from climfish.io.documents import Settings, locate
 
 OWN_PRESSURE = "psl"
 _KINDS = ("files", "scenarios", "members", "catalog", "synthetic")
@@ -38,7 +45,7 @@ class Member(Settings):
     historical: Files = Field([], description="Joined in front of each scenario.")
     scenarios: dict[str, Files] = Field({}, description="Each scenario's files, by its name.")
 
-    def runs(self, name: str, reading: Reading) -> Runs:
+    def runs(self, name: str, reading: Reading) -> ModelRuns:
         def headers(files: list[str], scenario: str) -> list[Header]:
             found = one_run(read_headers(files, reading), f"'{scenario}'")
             return [replace(one, facets=one.facets._replace(scenario=scenario)) for one in found]
@@ -56,7 +63,7 @@ class Synthetic(Settings):
     members: int = Field(1, ge=1, le=100, description="How many runs, each with its own weather.")
     seed: int = Field(0, ge=0, description="Fixes the weather.")
 
-    def runs(self) -> Runs:
+    def runs(self) -> ModelRuns:
         return {
             (f"synthetic-{member}", name): _synthetic_headers(name, self.seed, member)
             for member in range(1, self.members + 1)
@@ -117,12 +124,12 @@ class Climate(Reading, Member):
     def locations(self) -> list[str]:
         return super().locations() + list(catalogued(self.catalog) if self.catalog else ())
 
-    def forcing(self, lakes: xr.Dataset, years: Years | None) -> xr.Dataset:
+    def forcing(self, lakes: xr.Dataset, years: YearRange | None) -> xr.Dataset:
         """The lazy cube over lake, member, scenario and time."""
         runs, notes = self._runs()
         if self.what_if and len({scenario for _, scenario in runs}) > 1:
             raise InputError("what_if makes its own scenarios. Give it a climate without any.")
-        cubes: dict[Run, xr.Dataset] = {}
+        cubes: dict[ModelRun, xr.Dataset] = {}
         for run, headers in runs.items():
             cubes |= self._cubes(run, headers, lakes, years)
         if self.water_temperature:
@@ -130,9 +137,9 @@ class Climate(Reading, Member):
         forcing = stacked(cubes)
         if self.nao and self.nao != OWN_PRESSURE:
             forcing = _with_nao(forcing, self.nao)
-        return announced(noted(forcing, notes))
+        return announce_notes(with_notes(forcing, notes))
 
-    def _runs(self) -> tuple[Runs, list[str]]:
+    def _runs(self) -> tuple[ModelRuns, list[str]]:
         if source := self.files or self.catalog:
             return sort_into_runs(read_headers(source, self))
         runs = self.synthetic.runs() if self.synthetic else {}
@@ -141,8 +148,8 @@ class Climate(Reading, Member):
         return runs, []
 
     def _cubes(
-        self, run: Run, headers: list[Header], lakes: xr.Dataset, years: Years | None
-    ) -> dict[Run, xr.Dataset]:
+        self, run: ModelRun, headers: list[Header], lakes: xr.Dataset, years: YearRange | None
+    ) -> dict[ModelRun, xr.Dataset]:
         weather = Weather(headers, lakes, self)
         cube = weather.cube(None if self.what_if else years)
         if self.bias_adjustment:
@@ -174,4 +181,6 @@ def _with_index(forcing: xr.Dataset, nao: xr.DataArray) -> xr.Dataset:
     notes = []
     if lacking.size:
         notes.append(f"The NAO lacks {lacking.size} of the winters {lacking[0]}-{lacking[-1]}.")
-    return noted(describe(forcing.assign(nao=nao.astype(np.float32).reindex(year=years))), notes)
+    return with_notes(
+        describe(forcing.assign(nao=nao.astype(np.float32).reindex(year=years))), notes
+    )

@@ -2,15 +2,14 @@
 
 import numpy as np
 
-KELVIN = 273.15
-SOLAR_CONSTANT = 1361.0  # W m-2
-STEFAN_BOLTZMANN = 5.670374e-8
+from climfish.core.constants import DAYS_A_YEAR, KELVIN, SOLAR_CONSTANT, STEFAN_BOLTZMANN
+
 CLOUD_EMISSION = 0.84  # Full cloud closes this share of the gap to a black sky.
 
 
 def top_of_atmosphere(latitude: np.ndarray | float, day_of_year: np.ndarray) -> np.ndarray:
     """Daily mean sunlight on a level surface above the air, W m-2 (FAO-56, equations 21-25)."""
-    north, season = np.radians(latitude), 2 * np.pi * day_of_year / 365.25
+    north, season = np.radians(latitude), 2 * np.pi * day_of_year / DAYS_A_YEAR
     declination = 0.409 * np.sin(season - 1.39)
     sunset = np.arccos(np.clip(-np.tan(north) * np.tan(declination), -1, 1))
     height = sunset * np.sin(north) * np.sin(declination)

@@ -5,10 +5,10 @@ from numpy import float32, uint32, uint64
 
 from climfish.biology import events
 from climfish.biology.fish import set_length
-from climfish.core.jit import in_place, routine, signed
-from climfish.core.maths import ZERO
-from climfish.core.streams import event_key, normal, scramble
 from climfish.ibm.stock import INDIVIDUAL_ROWS, Stock
+from climfish.numerics.jit import in_place, routine, signed
+from climfish.numerics.maths import ZERO
+from climfish.numerics.random_streams import event_key, normal, scramble
 
 SERIALS = 2**24  # for each batch of a year; more than a stock can hold
 

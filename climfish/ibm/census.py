@@ -3,11 +3,11 @@
 import numpy as np
 
 from climfish.biology.fish import Fish, weight
-from climfish.core.jit import in_place
-from climfish.core.maths import dot, total
 from climfish.ibm.compaction import flagged_positions
 from climfish.ibm.positions import cohort_end
 from climfish.ibm.stock import COPIES, Stock
+from climfish.numerics.jit import in_place
+from climfish.numerics.maths import dot, total
 from climfish.population import tallies as row
 from climfish.population.tallies import Tallies, length_class
 

@@ -12,7 +12,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 from numpy import uint32, uint64
 
-from climfish.core.jit import inlined, routine, signed
+from climfish.numerics.jit import inlined, routine, signed
 
 LANES = 8
 

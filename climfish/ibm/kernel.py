@@ -11,14 +11,14 @@ from climfish.biology.harvest.fishery import Fishery
 from climfish.biology.maturation import OGIVE, mature_chance
 from climfish.biology.mortality import baranov, natural_rate
 from climfish.biology.recruitment import deviations, eggs_per_fish, recruits_per_egg
-from climfish.core.jit import in_place, kernel, signed
-from climfish.core.maths import ONE, ZERO, at_least, total
-from climfish.core.streams import event_key, uniform
 from climfish.ibm.arrivals import add_fish, make_room_at
 from climfish.ibm.census import count_catch, count_maturing, count_stock
 from climfish.ibm.compaction import keep_flagged
 from climfish.ibm.positions import cohort_end, first_unset, last_set
 from climfish.ibm.stock import INDIVIDUAL_ROWS, MOST_FISH, Stock, new_stock, with_room
+from climfish.numerics.jit import in_place, kernel, signed
+from climfish.numerics.maths import ONE, ZERO, at_least, total
+from climfish.numerics.random_streams import event_key, uniform
 from climfish.population import tallies as row
 from climfish.population.tallies import Tallies
 from climfish.population.timeline import Timeline

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from climfish.core.jit import in_place, signed
+from climfish.numerics.jit import in_place, signed
 
 _STRETCH = 128
 

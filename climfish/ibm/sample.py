@@ -12,9 +12,9 @@ from climfish.biology.harvest.rules import Rule
 from climfish.biology.record import as_record, parameter_table
 from climfish.biology.species import SpeciesLike, read_species
 from climfish.core.cubes import lake_names
-from climfish.core.documents import validate
 from climfish.core.errors import InputError
 from climfish.ibm.model import last_census
+from climfish.io.documents import validate
 from climfish.population.engine import Case, Cell, RefusedError
 from climfish.population.tallies import Tallies
 from climfish.population.timeline import SPIN_UP_YEARS

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from climfish.biology.fish import TRAITS, Fish, fish_in
-from climfish.core.jit import routine
 from climfish.ibm.compaction import LANES
+from climfish.numerics.jit import routine
 from climfish.population.tallies import LENGTH_CLASSES
 
 MOST_FISH = 10_000_000  # about 0.8 GB of arrays

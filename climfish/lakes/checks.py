@@ -1,14 +1,14 @@
 """What can be wrong with a lake table, and how to put it right."""
 
-import warnings
 from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
 
-from climfish.core.errors import ClimfishWarning, InputError
-from climfish.core.tables import Table
-from climfish.core.tables.headers import header_key, near_misses
+from climfish.core.errors import InputError
+from climfish.core.notes import warn
+from climfish.io.tables import Table
+from climfish.io.tables.headers import header_key, near_misses
 from climfish.lakes.columns import COLUMNS, PLAIN_DEPTHS, RANGES
 
 # A lake this many degrees from the others looks swapped, if swapping brings it within a fifth.
@@ -116,8 +116,3 @@ def warn_of_swap(lakes: pd.DataFrame, place: Callable[[int], str]) -> None:
             f"{place(lakes.index[far.argmax()])}: the lake is far from the others. "
             f"Latitude {north:g} and longitude {east:g} look swapped."
         )
-
-
-def warn(message: str) -> None:
-    """Tell the user what was assumed."""
-    warnings.warn(message, ClimfishWarning, stacklevel=3)

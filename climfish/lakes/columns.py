@@ -1,7 +1,7 @@
 """The columns of a lake table, and the values that they may hold."""
 
-from climfish.core.tables import Column
-from climfish.core.tables.units import METRES, SQUARE_KILOMETRES
+from climfish.io.tables import Column
+from climfish.io.units import METRES, SQUARE_KILOMETRES
 
 # The synonyms cover HydroLAKES, GLOBathy, the ISIMIP lake lists, and European headers.
 _NAMES = (

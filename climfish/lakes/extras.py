@@ -8,8 +8,8 @@ import pandas as pd
 import xarray as xr
 
 from climfish.core.errors import InputError
-from climfish.core.tables import Column, Table, is_missing
 from climfish.core.variables import CUBE_ORDER, VARIABLES
+from climfish.io.tables import Column, Table, is_missing
 
 # Each variable of a store is a folder, on Windows too.
 _UNFIT_FOR_A_FOLDER = re.compile(r'[\\/:*?"<>|]|^\.|\.$|^_(?=_)')

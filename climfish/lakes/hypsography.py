@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from climfish.core.errors import InputError
-from climfish.core.tables import Column, Table, read_table
-from climfish.core.tables.names import LAKE, match_lakes
-from climfish.core.tables.units import METRES, SQUARE_METRES
+from climfish.io.tables import Column, Table, read_table
+from climfish.io.tables.names import LAKE, match_lakes
+from climfish.io.units import METRES, SQUARE_METRES
 
 COLUMNS = (
     Column("depth", synonyms=["z", "dyp", "dybde", "djup", "depths"], units=METRES),

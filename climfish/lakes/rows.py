@@ -9,7 +9,7 @@ import pandas as pd
 import xarray as xr
 
 from climfish.core.errors import InputError
-from climfish.core.tables import Table, is_missing
+from climfish.io.tables import Table, is_missing
 from climfish.lakes import checks
 from climfish.lakes.basin import DEPTH_SHARES, measured_basin
 from climfish.lakes.columns import RANGES

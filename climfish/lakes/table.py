@@ -10,12 +10,12 @@ import pandas as pd
 import xarray as xr
 
 from climfish.core import bundled
-from climfish.core.documents import read_yaml
 from climfish.core.errors import InputError, suggestion
-from climfish.core.tables import Table, TableLike, read_table
-from climfish.core.tables.cells import cell_text
-from climfish.core.tables.sources import origin_of
 from climfish.core.variables import describe
+from climfish.io.documents import read_yaml
+from climfish.io.tables import Table, TableLike, read_table
+from climfish.io.tables.cells import cell_text
+from climfish.io.tables.sources import origin_of
 from climfish.lakes.basin import with_estimates
 from climfish.lakes.columns import COLUMNS
 from climfish.lakes.cubes import checked_cube, is_complete, placed_cube

@@ -4,8 +4,8 @@ import numpy as np
 from numpy import uint64
 
 from climfish.biology.fish import weight
-from climfish.core.jit import in_place
 from climfish.leslie.classes import Classes
+from climfish.numerics.jit import in_place
 from climfish.population import tallies as row
 from climfish.population.tallies import Tallies, length_class
 

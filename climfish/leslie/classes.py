@@ -12,7 +12,7 @@ from numpy import float32, uint64
 
 from climfish.biology.fish import TRAITS, Fish, fish_in, set_length
 from climfish.biology.harvest.fishery import Fishery
-from climfish.core.jit import in_place, routine
+from climfish.numerics.jit import in_place, routine
 
 EXTINCT = 1e-9  # An age with fewer fish than this has none.
 

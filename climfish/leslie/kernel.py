@@ -10,8 +10,6 @@ from climfish.biology.harvest.fishery import Fishery
 from climfish.biology.maturation import OGIVE, mature_chance
 from climfish.biology.mortality import baranov, natural_rate
 from climfish.biology.recruitment import deviations, eggs_per_fish, recruits_per_egg
-from climfish.core.jit import in_place, kernel
-from climfish.core.maths import ONE, ZERO
 from climfish.leslie.census import count_catch, count_stock
 from climfish.leslie.classes import (
     Classes,
@@ -22,6 +20,8 @@ from climfish.leslie.classes import (
     update_numbers,
 )
 from climfish.matrix.euler_lotka import growth_rate
+from climfish.numerics.jit import in_place, kernel
+from climfish.numerics.maths import ONE, ZERO
 from climfish.population import tallies as row
 from climfish.population.tallies import Tallies
 from climfish.population.timeline import Timeline

@@ -1,17 +1,5 @@
 """Harvest advice, culling and bio-economics."""
 
-from climfish.core.lazy import exports as _exports
+import lazy_loader as _lazy
 
-__getattr__, __dir__, __all__ = _exports(
-    __name__,
-    {
-        "advice": ["advise"],
-        "bioeconomics": ["optimal_effort"],
-        "culling": ["calibrate_culling", "culling_table"],
-        "curves": ["yield_curves"],
-        "links": ["intrinsic_growth_rate", "lake_warming"],
-        "selection": ["fit_gillnet_selection"],
-        "settings": ["Advice"],
-        "verdicts": ["advice_table"],
-    },
-)
+__getattr__, __dir__, __all__ = _lazy.attach_stub(__name__, __file__)

@@ -11,8 +11,8 @@ import xarray as xr
 from climfish.biology.species import SpeciesLike
 from climfish.management.curves import ratio, stock_curves
 from climfish.management.settings import USUAL_GEAR, Advice, Limits
-from climfish.management.stocks import Thermal, for_each_stock
-from climfish.management.trials import Candidate, Stock
+from climfish.management.stocks import ClimateLike, for_each_stock
+from climfish.management.trials import Candidate, StockTrials
 
 RULE = ("gear", "fishing_mortality")
 UNFISHED = Candidate(USUAL_GEAR, 0.0)
@@ -21,7 +21,7 @@ TOKEN_YIELD = 0.01  # A rule that gives less than this share of the largest yiel
 
 
 def advise(
-    thermal: Thermal,
+    thermal: ClimateLike,
     species: SpeciesLike | Sequence[SpeciesLike],
     *,
     settings: Advice | Mapping[str, Any] | None = None,
@@ -62,7 +62,7 @@ def all_but(cube: xr.DataArray | xr.Dataset, *kept: str) -> list[str]:
 class Checks:
     """The IBM's view of a stock's rules. A rule is run when it is first asked for."""
 
-    def __init__(self, stock: Stock, curves: xr.Dataset, replicates: int | None) -> None:
+    def __init__(self, stock: StockTrials, curves: xr.Dataset, replicates: int | None) -> None:
         self.stock, self.curves, self.replicates = stock, curves, replicates
         catch = curves["catch_biomass"]
         self.risk = xr.full_like(catch.mean(all_but(catch, *RULE, "period")), np.nan, float)
@@ -109,7 +109,7 @@ def _eggs_per_recruit(fished: xr.Dataset, unfished: xr.Dataset) -> xr.DataArray:
     return ratio(fished["eggs"] * unfished["recruits"], fished["recruits"] * unfished["eggs"])
 
 
-def _advise_stock(stock: Stock, replicates: int | None) -> xr.Dataset:
+def _advise_stock(stock: StockTrials, replicates: int | None) -> xr.Dataset:
     curves = stock_curves(stock)
     checks = Checks(stock, curves, replicates)
     chosen: dict[str, Any] = {}

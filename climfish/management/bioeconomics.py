@@ -1,17 +1,24 @@
 """Gren's bio-economic model on labelled cubes."""
 
-import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any, get_args
 
 import numpy as np
 import xarray as xr
 
-from climfish.core.cubes import marked
-from climfish.core.documents import validate
-from climfish.core.errors import ClimfishWarning, InputError, suggestion
+from climfish.core.cubes import with_origin
+from climfish.core.errors import InputError, suggestion
+from climfish.core.notes import warn
+from climfish.io.documents import validate
 from climfish.management.control import solve
-from climfish.management.economy import Access, Case, Economy, Effect, Response, UnsolvedError
+from climfish.management.economy import (
+    Access,
+    EconomicCase,
+    Economy,
+    Effect,
+    Response,
+    UnsolvedError,
+)
 from climfish.management.variables import ECONOMIC_LABELS, ECONOMICS, labelled
 
 FISHERS = ("subsistence", "recreation")
@@ -71,7 +78,7 @@ def optimal_effort(
     )
     cube = xr.Dataset(dict(zip(ECONOMICS, results, strict=True)), attrs={"response": response})
     cube = cube.assign_coords(fisher=list(FISHERS), year=np.arange(economy.years))
-    return marked(labelled(_with_status(cube), ECONOMICS | ECONOMIC_LABELS), *cases)
+    return with_origin(labelled(_with_status(cube), ECONOMICS | ECONOMIC_LABELS), *cases)
 
 
 def _first(name: str, array: xr.DataArray) -> Any:
@@ -89,7 +96,8 @@ def _along(name: str, values: np.ndarray) -> xr.DataArray:
 
 def _choices(name: str, given: str | Sequence[str], kind: Any) -> xr.DataArray:
     words = np.array(given, str)
-    for word in sorted(set(words.ravel().tolist()) - set(get_args(kind))):
+    if unknown := sorted(set(words.ravel().tolist()) - set(get_args(kind))):
+        word = min(unknown)
         raise InputError(f"There is no {name} '{word}'. {suggestion(word, get_args(kind))}")
     return _along(name, words)
 
@@ -106,7 +114,8 @@ def _levels(warming: float | Sequence[float] | xr.DataArray) -> xr.DataArray:
 
 
 def _aligned(*arrays: xr.DataArray) -> tuple[xr.DataArray, ...]:
-    for dim in {"year", "fisher"} & {dim for array in arrays for dim in array.dims}:
+    if reserved := {"year", "fisher"} & {dim for array in arrays for dim in array.dims}:
+        dim = min(reserved)
         raise InputError(f"The warming and the parameters cannot vary by {dim}. Rename or drop it.")
     try:
         return xr.align(*(array.compute() for array in arrays), join="exact")
@@ -121,7 +130,7 @@ def _results(
 ) -> tuple:
     """One case's variables, in the order of `ECONOMICS`."""
     try:
-        case = Case.of(economy, warming, effect, response)
+        case = EconomicCase.of(economy, warming, effect, response)
         best = solve(case, access)
     except UnsolvedError as failure:
         sizes = {"fisher": len(FISHERS), "year": economy.years}
@@ -138,10 +147,8 @@ def _results(
 def _with_status(cube: xr.Dataset) -> xr.Dataset:
     failed = cube["reason"] != ""
     if failed.any():
-        warnings.warn(
+        warn(
             f"{int(failed.sum())} of {failed.size} cases have no solution and are NaN; `reason` "
-            f"says why. The first: {cube['reason'].values[failed.values][0]}.",
-            ClimfishWarning,
-            stacklevel=3,
+            f"says why. The first: {cube['reason'].values[failed.values][0]}."
         )
     return cube.assign(status=xr.where(failed, "failed", "ok"))

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import Bounds, lsq_linear, minimize
 
-from climfish.management.economy import Access, Case, UnsolvedError
+from climfish.management.economy import Access, EconomicCase, UnsolvedError
 
 OPTIMALITY_TOLERANCE = 1e-4
 FEASIBILITY_TOLERANCE = 1e-8
@@ -19,8 +19,8 @@ LEAST_STOCK = 1e-7  # Stands for none, which has no logarithm.
 STARTS = (0.125, 0.4, 0)  # Steady shares to start from, as parts of the growth rate.
 
 
-class Optimum(NamedTuple):
-    """Paths over the years, in the units of `Case`."""
+class EffortPlan(NamedTuple):
+    """Paths over the years, in the units of `EconomicCase`."""
 
     stock: np.ndarray  # from the first year to the one after the last
     share: np.ndarray
@@ -32,7 +32,7 @@ class Optimum(NamedTuple):
 class Programme:
     """A case as a problem of minimisation. The unknowns are (ln next stock, share, root)."""
 
-    def __init__(self, case: Case, access: Access) -> None:
+    def __init__(self, case: EconomicCase, access: Access) -> None:
         self.case, self.years = case, case.discount.size
         self.fishing = np.array([access != "recreation", access != "subsistence"])
         # Brings the gradients to about one, which the solver's first step and tolerance assume.
@@ -91,7 +91,7 @@ class Programme:
         return fit.x[: self.years] * self.scale, float(np.abs(fit.fun).max())
 
 
-def solve(case: Case, access: Access) -> Optimum:
+def solve(case: EconomicCase, access: Access) -> EffortPlan:
     """The best of the optima that several starts lead to, since the problem is not convex."""
     programme = Programme(case, access)
     optima, failures = [], []
@@ -105,7 +105,7 @@ def solve(case: Case, access: Access) -> Optimum:
     return max(optima, key=lambda best: case.benefits(best.stock, best.share, best.root).sum())
 
 
-def _descend(programme: Programme, start: np.ndarray) -> Optimum:
+def _descend(programme: Programme, start: np.ndarray) -> EffortPlan:
     """The optimum that one start leads to, checked against the conditions that it must meet."""
     found = minimize(
         programme.loss,
@@ -124,7 +124,7 @@ def _descend(programme: Programme, start: np.ndarray) -> Optimum:
             f"the path found misses the optimality conditions by {residual:.1g} ({found.message})"
         )
     stock, share, root = programme.paths(found.x)
-    return Optimum(stock, share, root, multipliers / stock[:-1], residual)
+    return EffortPlan(stock, share, root, multipliers / stock[:-1], residual)
 
 
 def _obstacle(programme: Programme) -> str:

@@ -1,6 +1,5 @@
 """The cull of Takvatn's stunted charr (Indrebø 2023), in the model and in the lake."""
 
-import warnings
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -12,7 +11,8 @@ from scipy.special import expit
 
 from climfish.biology.harvest.rules import Rule
 from climfish.biology.species import Species, SpeciesLike, read_species
-from climfish.core.errors import ClimfishWarning, InputError
+from climfish.core.errors import InputError
+from climfish.core.notes import collect_notes
 from climfish.leslie.model import run_leslie
 
 LAKE, SPECIES, RULE = "Takvatn", "charr-stunted", "cull"
@@ -146,8 +146,7 @@ def calibrate_culling(
         indices = cull_indices(run_leslie(water, trial, harvest={RULE: rule}, lakes=lakes), trial)
         return [_modelled(indices, one) / one.value - 1 for one in OBSERVATIONS if one.target]
 
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ClimfishWarning)  # A trial may fall short of the quota.
+    with collect_notes():  # A trial may fall short of the quota.
         # The step is wide because the engine works in single precision.
         best = least_squares(misses, np.ones(3), bounds=(0.1, 10), diff_step=1e-3, xtol=1e-4)
     if (miss := np.abs(best.fun).max()) > CALIBRATION_TOLERANCE:

@@ -11,14 +11,14 @@ from climfish.biology.record import as_record, parameter_table
 from climfish.biology.recruitment import recruits_per_egg
 from climfish.biology.species import Species, SpeciesLike
 from climfish.management.settings import Advice
-from climfish.management.stocks import Thermal, for_each_stock
-from climfish.management.trials import Candidate, Stock, labels
+from climfish.management.stocks import ClimateLike, for_each_stock
+from climfish.management.trials import Candidate, StockTrials, labels
 
 DEPLETED = 0.2  # Steepness is measured at this share of the unfished eggs.
 
 
 def yield_curves(
-    thermal: Thermal,
+    thermal: ClimateLike,
     species: SpeciesLike | Sequence[SpeciesLike],
     *,
     settings: Advice | Mapping[str, Any] | None = None,
@@ -38,7 +38,7 @@ def yield_curves(
     return for_each_stock(stock_curves, thermal, species, settings, options)
 
 
-def stock_curves(stock: Stock) -> xr.Dataset:
+def stock_curves(stock: StockTrials) -> xr.Dataset:
     gears, efforts = list(stock.settings.gears), stock.settings.efforts
     means = stock.leslie(list(starmap(Candidate, product(gears, efforts))))
     grid = means.coarsen(harvest=len(efforts)).construct(harvest=("gear", "fishing_mortality"))

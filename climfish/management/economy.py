@@ -5,12 +5,12 @@ from typing import Literal, NamedTuple, Self, TypeVar
 import numpy as np
 from pydantic import Field, NonNegativeFloat, PositiveFloat
 
-from climfish.core.documents import Settings
+from climfish.io.documents import Settings
 
 Access = Literal["common", "subsistence", "recreation"]
 Effect = Literal["single", "simultaneous"]
 Response = Literal["capacity", "growth_rate"]
-Stock = TypeVar("Stock", float, np.ndarray)
+Biomass = TypeVar("Biomass", float, np.ndarray)
 
 
 class UnsolvedError(Exception):
@@ -50,7 +50,7 @@ class Economy(Settings):
     years: int = Field(20, ge=1, le=200, description="The planning horizon.")
 
 
-class Case(NamedTuple):
+class EconomicCase(NamedTuple):
     """The model at one warming. The stock is counted in initial stocks.
 
     The controls are the share of the stock that subsistence takes, and the root of the share that
@@ -83,7 +83,7 @@ class Case(NamedTuple):
             (1 + economy.discount_rate) ** -np.arange(1.0, economy.years + 1),
         )
 
-    def growth(self, stock: Stock) -> Stock:
+    def growth(self, stock: Biomass) -> Biomass:
         """Next year's stock over this year's, without fishing."""
         return 1 + self.growth_rate * (1 - stock / self.capacity)
 

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BeforeValidator, Field, PositiveFloat, field_validator
 
 from climfish.biology.harvest.rules import MOST_MESHES, Rate, Span, in_order
-from climfish.core.documents import Settings, as_list
+from climfish.io.documents import Settings, as_list
 
 USUAL_GEAR = "usual gear"
 MESHES_MM = (8, 10, 12.5, 15.5, 18, 19.5, 22, 24, 26, 29, 32, 35, 39, 43, 48, 55)

@@ -1,6 +1,5 @@
 """Going through a cube one stock at a time, so that a search's memory does not grow with it."""
 
-import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -9,38 +8,40 @@ import numpy as np
 import xarray as xr
 
 from climfish.biology.species import Species, SpeciesLike, read_several
-from climfish.core.cubes import marked
-from climfish.core.documents import validate
-from climfish.core.errors import ClimfishWarning, InputError
+from climfish.core.cubes import with_origin
+from climfish.core.errors import InputError
+from climfish.core.notes import collect_notes, warn
 from climfish.core.variables import describe
+from climfish.io.documents import validate
 from climfish.lakes.residents import hosts
 from climfish.management.settings import Advice
-from climfish.management.trials import Stock, labels
+from climfish.management.trials import StockTrials, labels
 from climfish.management.variables import ADVICE, CURVES, labelled
 from climfish.population.broadcast import PATCH_NOTICE
 
-Thermal = xr.Dataset | xr.DataArray
+ClimateLike = xr.Dataset | xr.DataArray
 # What stands where a lake lacks a species. Numbers are NaN.
 ABSENT = {"best_gear": "", "today_gear": "", "safe": False, "msy_is_peak": False}
 
 
 def for_each_stock(
-    work: Callable[[Stock], xr.Dataset],
-    thermal: Thermal,
+    work: Callable[[StockTrials], xr.Dataset],
+    thermal: ClimateLike,
     species: SpeciesLike | Sequence[SpeciesLike],
     settings: Advice | Mapping[str, Any] | None,
     options: Mapping[str, Any],
 ) -> xr.Dataset:
     """The results of each species in each lake that has it, in one cube."""
     search, options = validate(settings or {}, Advice, "advice"), dict(options)
-    for key in options.keys() & {"fishing_mortality", "harvest"}:
+    if reserved := options.keys() & {"fishing_mortality", "harvest"}:
+        key = min(reserved)
         raise InputError(f"The search sets {key} itself. Give the efforts and gears in settings.")
     changes = options.pop("parameters", None) or {}
     listed = [one.with_parameters(changes) for one in read_several(species)]
     with _each_note_once():
         found = [
             [
-                work(Stock(water, one, search, own)) if _lives(one, water, own) else None
+                work(StockTrials(water, one, search, own)) if _lives(one, water, own) else None
                 for one in listed
             ]
             for water, own in _each_lake(thermal, options)
@@ -52,23 +53,24 @@ def for_each_stock(
         cube = cube.squeeze("lake")
     cube = cube.assign_coords(thermal["lake"].coords if "lake" in thermal.coords else {})
     cube.attrs = {"advice": search.model_dump_json(), "comment": PATCH_NOTICE}
-    return marked(labelled(describe(cube), CURVES | ADVICE), thermal)
+    return with_origin(labelled(describe(cube), CURVES | ADVICE), thermal)
 
 
 @contextmanager
 def _each_note_once() -> Iterator[None]:
     """The engines repeat their notes for every batch of rules. That some rules kill is no news."""
-    with warnings.catch_warnings(record=True) as given:
-        warnings.simplefilter("always", ClimfishWarning)
-        warnings.filterwarnings("ignore", ".*died out", ClimfishWarning)
+    with collect_notes() as notes:
         yield
-    for text, category in dict.fromkeys((str(one.message), one.category) for one in given):
-        warnings.warn(text, category, stacklevel=5)
+    for note in notes:
+        if "died out" not in note:
+            warn(note)
 
 
-def _each_lake(thermal: Thermal, options: Mapping[str, Any]) -> Iterator[tuple[Thermal, dict]]:
+def _each_lake(
+    thermal: ClimateLike, options: Mapping[str, Any]
+) -> Iterator[tuple[ClimateLike, dict]]:
     """Each lake's climate, read once for all the rules."""
-    if not isinstance(thermal, Thermal):
+    if not isinstance(thermal, ClimateLike):
         raise InputError(
             "Expected a Dataset with water_temperature(time), or that DataArray alone."
         )
@@ -81,7 +83,7 @@ def _each_lake(thermal: Thermal, options: Mapping[str, Any]) -> Iterator[tuple[T
         yield water, own
 
 
-def _lives(species: Species, water: Thermal, options: Mapping[str, Any]) -> bool:
+def _lives(species: Species, water: ClimateLike, options: Mapping[str, Any]) -> bool:
     if options.get("lakes") is None or "lake" not in water.coords:
         return True
     return bool(hosts(options["lakes"], species.names, np.ravel(water["lake"])).all())

@@ -9,6 +9,7 @@ import dask
 import numpy as np
 import xarray as xr
 
+from climfish.analysis.headlines import PERIOD_YEARS
 from climfish.biology.species import Species
 from climfish.core.errors import InputError
 from climfish.ibm.model import run_ibm
@@ -16,7 +17,6 @@ from climfish.leslie.model import run_leslie
 from climfish.management.settings import Advice
 
 PRESENT = 2025
-PERIOD_YEARS = 30
 RULES_IN_A_TASK = 64  # Bounds the memory that their yearly cubes take.
 # The engines' variables that are kept, where they have them.
 KEPT = (
@@ -33,7 +33,7 @@ class Candidate(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Stock:
+class StockTrials:
     """`options` are further arguments of the engines."""
 
     thermal: xr.Dataset | xr.DataArray

@@ -5,7 +5,7 @@ from typing import Any, Literal
 import numpy as np
 import xarray as xr
 
-from climfish.core.cubes import inherited_attrs, whole
+from climfish.core.cubes import in_one_chunk, inherited_attrs
 from climfish.core.errors import InputError, suggestion
 from climfish.matrix.results import refuse_misfits
 from climfish.matrix.stacks import CELL, FROM, TO, as_stack, numbers
@@ -91,7 +91,7 @@ def yearly_matrices(leslie: xr.Dataset | xr.DataTree) -> xr.DataArray:
     first = leslie.coords.get("recruit_age", xr.DataArray(0)).compute().reset_coords(drop=True)
     last = leslie.coords.get("max_age", leslie[AGE])
     leslie = leslie.sel({AGE: slice(int(first.min()), int(last.max()))})
-    rates = (whole(leslie[name], AGE) for name in ("survival_at_age", "fecundity_at_age"))
+    rates = (in_one_chunk(leslie[name], AGE) for name in ("survival_at_age", "fecundity_at_age"))
     stack = _assembled(next(rates), next(rates), first - first.min(), plus_group=False)
     return stack.assign_attrs(inherited_attrs(leslie))
 
@@ -102,7 +102,7 @@ def _by_age(values: Any, name: str) -> xr.DataArray:
         values = xr.DataArray(array, dims=AGE if array.ndim == 1 else None)
     if AGE not in values.dims:
         raise InputError(f"{name} must be a list over ages, or a DataArray over '{AGE}'.")
-    return whole(values, AGE).astype(float)
+    return in_one_chunk(values, AGE).astype(float)
 
 
 def _assembled(

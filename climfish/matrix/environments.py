@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from climfish.core.cubes import cells, whole
+from climfish.core.cubes import cells, in_one_chunk
 from climfish.core.errors import InputError
 from climfish.core.variables import Variable
 from climfish.matrix.projection import stack_dimension
@@ -32,7 +32,7 @@ class Environments:
         chances = np.ones(count) if weights is None else _in_order(weights, stack.get_index(dim))
         if chances.shape != (count,) or (chances < 0).any() or not 0 < chances.sum() < np.inf:
             raise InputError(f"weights must be {count} numbers, none negative and not all 0.")
-        return cls(whole(stack, dim), dim, chances / chances.sum())
+        return cls(in_one_chunk(stack, dim), dim, chances / chances.sum())
 
     def draw(self, seed: int, *shape: int) -> np.ndarray:
         generator = np.random.default_rng(whole_number(seed, "seed", 0))

@@ -3,12 +3,11 @@
 These need A = T + F split into survival and births, which the matrix alone does not always show.
 """
 
-import warnings
-
 import numpy as np
 import xarray as xr
 
-from climfish.core.errors import ClimfishWarning, InputError
+from climfish.core.errors import InputError
+from climfish.core.notes import warn
 from climfish.matrix.perron import dominant
 from climfish.matrix.results import analyse, ratio, refuse_misfits, result
 from climfish.matrix.stacks import CELL, STAGE, Matrices, as_stack, in_stage_order, labelled
@@ -52,11 +51,9 @@ def life_cycle(matrices: Matrices, *, fecundity: Matrices | None = None) -> xr.D
 
 def _with_stated_births(block: np.ndarray, births: np.ndarray) -> tuple[np.ndarray, ...]:
     if np.isin(births, (0, 1)).all() and ((births == 1) & (np.abs(block - 1) > NOISE)).any():
-        warnings.warn(
+        warn(
             "fecundity holds only 0 and 1, which are taken as numbers of births. To mark the "
-            "elements that are births, give True and False.",
-            ClimfishWarning,
-            stacklevel=2,
+            "elements that are births, give True and False."
         )
     return _life_cycle(block, births)
 
@@ -72,11 +69,9 @@ def _guess_births(block: np.ndarray) -> np.ndarray:
     births = np.where((row == first) & (by_age | ~own), block, 0)
     _refuse_excess_survival(block - births)
     if (present & ~by_age & (own | ((row > first) & (row < column)))).any():
-        warnings.warn(
+        warn(
             "Births were taken to be the first row without its first cell, but this matrix could "
-            f"be read in other ways. {SAY_WHICH}",
-            ClimfishWarning,
-            stacklevel=2,
+            f"be read in other ways. {SAY_WHICH}"
         )
     return births
 
@@ -120,11 +115,9 @@ def _fundamental_matrix(transitions: np.ndarray) -> np.ndarray:
     """NaN for a matrix that is missing, or in which some never die."""
     radius = _spectral_radius(transitions)[..., None, None]
     if (radius > 1 - NOISE).any():
-        warnings.warn(
+        warn(
             "In some stages nobody ever dies, so lifetimes have no end and are given as NaN. "
-            "Lower their survival, or leave out a stage that stands for the dead.",
-            ClimfishWarning,
-            stacklevel=2,
+            "Lower their survival, or leave out a stage that stands for the dead."
         )
     mortal = radius <= 1 - NOISE
     visits = np.linalg.inv(np.eye(transitions.shape[-1]) - np.where(mortal, transitions, 0))

@@ -6,7 +6,6 @@ the stages are split into classes that all reach each other. Each class has a si
 and Frobenius), and the classes with the largest one decide which eigenvectors exist.
 """
 
-import warnings
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -14,7 +13,7 @@ import numpy as np
 from scipy import linalg
 from scipy.sparse import csgraph
 
-from climfish.core.errors import ClimfishWarning
+from climfish.core.notes import warn
 from climfish.matrix.euler_lotka import solve_leslie
 from climfish.matrix.results import ratio
 
@@ -124,9 +123,7 @@ def _warn_if_barren(leading: list[_Class], classes: list[_Class], reaches: np.nd
     stages, root = leading[0][:2]
     parents = [one for one in classes if one.stages.size > 1 and reaches[stages[0], one.stages[0]]]
     if len(leading) == stages.size == 1 and root <= 1 and parents:
-        warnings.warn(
+        warn(
             "λ is the survival of a stage that never breeds: it outlasts the breeding stages, "
-            "which decline faster. Leave that stage out to analyse them.",
-            ClimfishWarning,
-            stacklevel=2,
+            "which decline faster. Leave that stage out to analyse them."
         )

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from climfish.core.cubes import whole
+from climfish.core.cubes import in_one_chunk
 from climfish.core.errors import InputError, suggestion
 from climfish.matrix.perron import dominant
 from climfish.matrix.results import analyse, ratio, result, whole_number
@@ -48,7 +48,7 @@ def project(
     cube = analyse(
         partial(_project, steps=count),
         PROJECTION,
-        whole(stack, along),
+        in_one_chunk(stack, along),
         start,
         along=[along],
         sizes={"step": count + 1},

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from climfish.core.cubes import marked
+from climfish.core.cubes import with_origin
 from climfish.core.errors import InputError
 from climfish.core.variables import Variable
 from climfish.matrix.stacks import CELL, FROM, STAGE
@@ -62,7 +62,7 @@ def described(
     cube = xr.Dataset(dict(zip(outputs, arrays, strict=True)))
     for name, variable in outputs.items():
         cube.variables[name].attrs = variable.attrs
-    return marked(cube, source)
+    return with_origin(cube, source)
 
 
 def refuse_misfits(*arrays: xr.DataArray) -> None:

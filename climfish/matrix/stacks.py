@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from climfish.core.cubes import whole
+from climfish.core.cubes import in_one_chunk
 from climfish.core.errors import InputError
 
 STAGE, TO, FROM = "stage", "to_stage", "from_stage"
@@ -26,7 +26,7 @@ def as_stack(matrices: Matrices) -> xr.DataArray:
 
     In a stack, a matrix of nothing but NaN stands for a missing one, and gives NaN.
     """
-    stack = whole(labelled(matrices), *CELL).astype(float, copy=False)
+    stack = in_one_chunk(labelled(matrices), *CELL).astype(float, copy=False)
     check = partial(_checked, labels={dim: stack.get_index(dim) for dim in stack.dims})
     data: Any = stack.data
     return stack.copy(
@@ -64,7 +64,7 @@ def stage_vector(values: Any, stack: xr.DataArray, name: str) -> xr.DataArray:
         missing = vector.isnull().all(STAGE) & (vector.ndim > 1)
         if not (missing | ((vector >= 0) & (vector < np.inf))).all():
             raise InputError(f"{name} must be finite and not negative in every stage.")
-    return whole(in_stage_order(vector, stack, name), STAGE).astype(float)
+    return in_one_chunk(in_stage_order(vector, stack, name), STAGE).astype(float)
 
 
 def in_stage_order(array: xr.DataArray, stack: xr.DataArray, name: str) -> xr.DataArray:

@@ -114,7 +114,8 @@ def _read(table: pd.DataFrame, stages: Sequence[Hashable] | None) -> Histories:
     if len(set(names)) < len(names):
         raise InputError(f"A stage is named twice among {names}.")
     start, fate = _positions(table["stage"], names), _positions(table["fate"], [*names, DEAD])
-    for unseen in np.setdiff1d(np.arange(len(names)), start)[:1]:
+    if empty := set(range(len(names))) - set(start.tolist()):
+        unseen = min(empty)
         raise InputError(
             f"No individual starts in stage '{names[unseen]}', so its rates are unknown. Pool it "
             "with another stage."
@@ -132,7 +133,8 @@ def _text(label: Hashable) -> str:
 
 def _positions(column: pd.Series, names: list[str]) -> np.ndarray:
     positions = pd.Index(names).get_indexer([_text(label) for label in column])
-    for row in np.flatnonzero(positions < 0)[:1]:
+    if (positions < 0).any():
+        row = np.argmax(positions < 0)
         label = column.iloc[row]
         problem = "is missing" if pd.isna(label) else f"'{label}' is not a stage that any starts in"
         raise InputError(
@@ -153,7 +155,9 @@ def _offspring(table: pd.DataFrame, names: list[str]) -> np.ndarray:
     offspring = np.zeros((len(table), len(names)))
     for name, column in columns.items():
         counts = pd.to_numeric(column.fillna(0), errors="coerce").to_numpy(float)
-        for row in np.flatnonzero(~np.isfinite(counts) | (counts < 0))[:1]:
+        wrong = ~np.isfinite(counts) | (counts < 0)
+        if wrong.any():
+            row = np.argmax(wrong)
             raise InputError(
                 f"Row {table.index[row]}, column '{name}': '{column.iloc[row]}' is not a number "
                 "of offspring."

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from climfish.core.jit import kernel, routine
+from climfish.numerics.jit import kernel, routine
 
 
 @routine

@@ -8,21 +8,21 @@ import xarray as xr
 
 from climfish.core.cubes import SYNTHETIC, is_synthetic
 from climfish.core.errors import LakeError
+from climfish.core.notes import collect_notes
 from climfish.core.variables import describe
+from climfish.io.places import Place
 from climfish.lakes.residents import hosts
 from climfish.management.advice import advise
 from climfish.management.stocks import ABSENT
 from climfish.management.verdicts import advice_table
+from climfish.pipeline.execution.progress import Meter
 from climfish.pipeline.export.tidy import write_rows
-from climfish.pipeline.folder import Folder
-from climfish.pipeline.notes import recorded
-from climfish.pipeline.places import Place
-from climfish.pipeline.progress import Meter
-from climfish.pipeline.provenance import recipe_of
+from climfish.pipeline.planning.stages import Plan
 from climfish.pipeline.recipe import Recipe
 from climfish.pipeline.runner import run
-from climfish.pipeline.stages import Plan
-from climfish.pipeline.stores import ROOT, encoded, seal, write_files
+from climfish.pipeline.storage.folder import Folder
+from climfish.pipeline.storage.provenance import recipe_of
+from climfish.pipeline.storage.stores import ROOT, encoded, seal, write_files
 from climfish.report.advice import advice_report
 
 ADVICE = "advice"
@@ -35,7 +35,7 @@ def advise_recipe(
 
     The run is made or resumed as far as its water temperatures. A lake that fails has a `reason`.
     """
-    with recorded():  # The run gives these notes.
+    with collect_notes():  # The run gives these notes.
         plan = Plan.of(recipe_of(recipe)[0])
     stocked = _lakes_with_fish(plan)
     stage = "thermal" if "thermal" in plan.stages() else "forcing"

@@ -11,9 +11,9 @@ from climfish.core.errors import InputError
 from climfish.pipeline.export.tidy import write_rows
 from climfish.pipeline.recipe import read_recipe
 from climfish.plot.calibration import observed_and_modelled
-from climfish.thermal.calibrated import calibrated_path, read_calibrated, write_calibrated
-from climfish.thermal.calibration import calibrate
-from climfish.thermal.scores import Calibration
+from climfish.thermal.calibration.file import calibrated_path, read_calibrated, write_calibrated
+from climfish.thermal.calibration.fit import calibrate
+from climfish.thermal.calibration.scores import Calibration
 
 
 def calibrate_recipe(name: str, folder: Path, workers: int | None) -> tuple[Calibration, Path]:

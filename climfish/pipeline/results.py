@@ -6,12 +6,12 @@ from pathlib import Path
 import xarray as xr
 
 from climfish.core.errors import InputError
-from climfish.pipeline.folder import LAKES, STORES, Folder, explained
-from climfish.pipeline.notes import tell
-from climfish.pipeline.places import Place
-from climfish.pipeline.roster import BELONGING
-from climfish.pipeline.stages import STAGES
-from climfish.pipeline.stores import open_store, store_attrs
+from climfish.core.notes import warn
+from climfish.io.places import Place
+from climfish.pipeline.planning.stages import STAGES
+from climfish.pipeline.storage.folder import LAKES, STORES, Folder, explained
+from climfish.pipeline.storage.roster import BELONGING
+from climfish.pipeline.storage.stores import open_store, store_attrs
 
 
 def open_results(folder: str | Path) -> xr.DataTree:
@@ -29,7 +29,7 @@ def open_results(folder: str | Path) -> xr.DataTree:
         )
         raise InputError(f"{folder}: there are no results here. {remedy}.")
     if unfinished:
-        tell(f"{folder}: the last run is unfinished. These are the stores that are complete.")
+        warn(f"{folder}: the last run is unfinished. These are the stores that are complete.")
     cubes = {name: open_store(results.store(name)) for name in _belonging(results, found)}
     attrs = list(cubes.values())[-1].attrs
     return xr.DataTree.from_dict({"/": xr.Dataset(attrs=attrs), **cubes})
@@ -41,7 +41,7 @@ def _belonging(results: Folder, found: dict[str, dict]) -> list[str]:
     expected = json.loads(found[LAKES][BELONGING]) | {LAKES: found[LAKES]["fingerprint"]}
     stale = [name for name, attrs in found.items() if attrs["fingerprint"] != expected.get(name)]
     for name in stale:
-        tell(f"{results.store(name)} is left out: another recipe or other inputs made it.")
+        warn(f"{results.store(name)} is left out: another recipe or other inputs made it.")
     return [name for name in found if name not in stale]
 
 

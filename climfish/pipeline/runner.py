@@ -9,24 +9,25 @@ from typing import TYPE_CHECKING
 
 import xarray as xr
 
-from climfish.core.documents import validate
 from climfish.core.errors import InputError
-from climfish.pipeline.cluster import Pool, pool_for
-from climfish.pipeline.cluster_settings import Cluster
-from climfish.pipeline.fingerprints import Fingerprint, fingerprints
-from climfish.pipeline.folder import LAKES, Folder
-from climfish.pipeline.jobs import Job
-from climfish.pipeline.layout import Layout, layouts
-from climfish.pipeline.ledger import Ledger
-from climfish.pipeline.notes import recorded, stored_notes, tell
-from climfish.pipeline.places import Place
-from climfish.pipeline.progress import Meter
-from climfish.pipeline.provenance import recipe_of, tell_changes
+from climfish.core.notes import collect_notes, warn
+from climfish.io.documents import validate
+from climfish.io.places import Place
+from climfish.pipeline.execution.jobs import Job
+from climfish.pipeline.execution.pools import Pool, pool_for
+from climfish.pipeline.execution.progress import Meter
+from climfish.pipeline.planning.fingerprints import Fingerprint, fingerprints
+from climfish.pipeline.planning.layout import Layout, layouts
+from climfish.pipeline.planning.sizing import refuse_oversized
+from climfish.pipeline.planning.stages import Plan
 from climfish.pipeline.recipe import Recipe
+from climfish.pipeline.recipe.cluster import Cluster
 from climfish.pipeline.results import open_results, write_report
-from climfish.pipeline.roster import write_roster
-from climfish.pipeline.sizing import refuse_oversized
-from climfish.pipeline.stages import Plan
+from climfish.pipeline.storage.folder import LAKES, Folder
+from climfish.pipeline.storage.ledger import Ledger
+from climfish.pipeline.storage.provenance import recipe_of, tell_changes
+from climfish.pipeline.storage.roster import write_roster
+from climfish.pipeline.storage.stores import stored_notes
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -53,7 +54,7 @@ def run(
         scheduler: join a Dask cluster, by its address or a client of it.
         progress: print each stage's share done and time left.
     """
-    with recorded() as notes:
+    with collect_notes() as notes:
         recipe, replayed = recipe_of(recipe)
         plan = Plan.of(recipe)
     cluster = _cluster(recipe.cluster, workers, scheduler)
@@ -79,7 +80,7 @@ def run(
         results = open_results(folder)
         write_report(folder, results)
     for note in stored_notes(results):
-        tell(note)
+        warn(note)
     return results
 
 

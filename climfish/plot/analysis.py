@@ -8,7 +8,7 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.ticker import PercentFormatter
 
-from climfish.analysis.verdicts import EMPTY, GOOD, UNSURE, variables_in_words
+from climfish.analysis.agreement import EMPTY, GOOD, UNSURE, variables_in_words
 from climfish.matrix.stacks import CELL, FROM, TO
 from climfish.plot.cases import only
 from climfish.plot.style import PALETTE, axes, mark_synthetic, plain

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from climfish.core.errors import InputError, suggestion
 from climfish.plot.style import PALETTE, axes, mark_synthetic, plain
-from climfish.thermal.scores import Calibration
+from climfish.thermal.calibration.scores import Calibration
 
 LONGEST_LINE = pd.Timedelta(days=45)  # The model is not drawn across a longer gap.
 _ICE_LABELS = {"ice_on": "ice-on", "ice_off": "ice-off"}

@@ -12,8 +12,8 @@ from climfish.core.cubes import inherited_attrs
 from climfish.core.errors import InputError, suggestion
 from climfish.plot.style import legend_below, mark_synthetic, plain, scenario_colours, shortened
 
-Cube = xr.Dataset | xr.DataTree
-Result = TypeVar("Result", xr.Dataset, xr.DataArray)
+Results = xr.Dataset | xr.DataTree
+Selected = TypeVar("Selected", xr.Dataset, xr.DataArray)
 
 CASE = ("lake", "species", "harvest")
 BAND = (0.05, 0.95)
@@ -23,7 +23,7 @@ LONGEST_NAME = 24
 def scenario_name(label: object) -> str:
     """'RCP8.5' for 'rcp85' and 'SSP2-4.5' for 'ssp245'; any other label as it is."""
     if parts := re.fullmatch(r"(rcp|ssp\d)(\d)(\d)", str(label)):
-        return f"{parts[1].upper()}{'-' * (parts[1] != 'rcp')}{parts[2]}.{parts[3]}"
+        return f"{parts[1].upper()}{'' if parts[1] == 'rcp' else '-'}{parts[2]}.{parts[3]}"
     return str(label)
 
 
@@ -34,7 +34,7 @@ def harvest_name(label: object) -> str:
     return f"F = {label:g}" if label else "no fishing"
 
 
-def variable_of(cube: Cube, name: str) -> xr.DataArray:
+def variable_of(cube: Results, name: str) -> xr.DataArray:
     held = getattr(cube, "data_vars", {})
     if name not in held:
         raise InputError(
@@ -44,7 +44,7 @@ def variable_of(cube: Cube, name: str) -> xr.DataArray:
     return cube.data_vars[name]
 
 
-def only(result: Result, *dims: str) -> Result:
+def only(result: Selected, *dims: str) -> Selected:
     """The result in memory, over exactly these dimensions. Any other must have length one."""
     others = [dim for dim in result.dims if dim not in dims]
     for dim in others:

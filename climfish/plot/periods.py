@@ -16,7 +16,7 @@ from climfish.analysis.series import Period, in_period
 from climfish.core.errors import InputError
 from climfish.plot.cases import (
     LONGEST_NAME,
-    Cube,
+    Results,
     finish,
     harvest_name,
     mean_and_band,
@@ -32,7 +32,7 @@ RAREST = 1e-3  # Classes with less than this share of the commonest one's fish a
 AGE = "Age (years)"
 
 
-def length_at_age(fish: Cube, *, ax: Axes | None = None) -> Axes:
+def length_at_age(fish: Results, *, ax: Axes | None = None) -> Axes:
     """Mean autumn length at each age."""
     case, ax = one_case(variable_of(fish, "length_at_age")), axes(ax)
     _draw_curves(ax, case, "age")
@@ -40,7 +40,7 @@ def length_at_age(fish: Cube, *, ax: Axes | None = None) -> Axes:
 
 
 def age_structure(
-    fish: Cube, *, against: str | float | None = None, ax: Axes | None = None
+    fish: Results, *, against: str | float | None = None, ax: Axes | None = None
 ) -> Axes:
     """Fish at each age. `against` is another harvest, whose last period is dashed."""
     numbers = variable_of(fish, "abundance_at_age")
@@ -48,7 +48,7 @@ def age_structure(
 
 
 def size_structure(
-    fish: Cube, *, against: str | float | None = None, ax: Axes | None = None
+    fish: Results, *, against: str | float | None = None, ax: Axes | None = None
 ) -> Axes:
     """Fish in each length class. `against` is another harvest, whose last period is dashed."""
     numbers = variable_of(fish, "abundance_at_length")
@@ -57,12 +57,12 @@ def size_structure(
     return _structure(numbers, "length_class", against, ("Length (cm)", "Fish in the class"), ax)
 
 
-def biomass_by_harvest(fish: Cube, *, ax: Axes | None = None) -> Axes:
+def biomass_by_harvest(fish: Results, *, ax: Axes | None = None) -> Axes:
     """The biomass that each harvest leaves."""
     return _by_harvest(variable_of(fish, "biomass"), BIOMASS, ax)
 
 
-def yield_by_harvest(fish: Cube, *, ax: Axes | None = None) -> Axes:
+def yield_by_harvest(fish: Results, *, ax: Axes | None = None) -> Axes:
     """The yearly catch at each harvest."""
     return _by_harvest(variable_of(fish, "catch_biomass"), "Yield of the patch (kg a year)", ax)
 

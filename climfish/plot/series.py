@@ -13,7 +13,7 @@ from matplotlib.ticker import MaxNLocator
 from climfish.core.errors import InputError
 from climfish.plot.cases import (
     CASE,
-    Cube,
+    Results,
     finish,
     mean_and_band,
     one_case,
@@ -32,39 +32,40 @@ def time_series(
     """Any variable over `year`. `smooth` draws an 11-year running mean over faint single years."""
     if not isinstance(series, xr.DataArray) or "year" not in series.dims:
         raise InputError("A time series needs one variable over year, such as fish['recruits'].")
-    for dim in {"age", "length_class"} & set(series.dims):
+    if structure := {"age", "length_class"} & set(series.dims):
+        dim = min(structure)
         raise InputError(f"This figure shows one {dim}. Choose it first, with .sel({dim}=...).")
     case, ax = one_case(series), axes(ax)
     _draw_years(ax, case, smooth=smooth and case.sizes["year"] > 2 * RUNNING_YEARS)
     return finish(ax, case, ("Year", plain(label or _label(series))))
 
 
-def water_temperature(seasons: Cube, *, ax: Axes | None = None) -> Axes:
+def water_temperature(seasons: Results, *, ax: Axes | None = None) -> Axes:
     """The annual mean temperature of the water that the fish live in."""
     water = variable_of(seasons, "water_annual")
     return time_series(water, label="Water, annual mean (°C)", smooth=True, ax=ax)
 
 
-def ice_cover(seasons: Cube, *, ax: Axes | None = None) -> Axes:
+def ice_cover(seasons: Results, *, ax: Axes | None = None) -> Axes:
     """Each winter's longest spell of ice."""
     ice = variable_of(seasons, "ice_duration")
     return time_series(ice, label="Ice cover (days)", smooth=True, ax=ax)
 
 
-def growing_season(seasons: Cube, *, ax: Axes | None = None) -> Axes:
+def growing_season(seasons: Results, *, ax: Axes | None = None) -> Axes:
     """The length of the growing season."""
     season = variable_of(seasons, "growing_season_length")
     return time_series(season, label="Growing season (days)", smooth=True, ax=ax)
 
 
-def biomass(fish: Cube, *, ax: Axes | None = None) -> Axes:
+def biomass(fish: Results, *, ax: Axes | None = None) -> Axes:
     """The biomass in the simulated patch."""
     ax = time_series(variable_of(fish, "biomass"), label=BIOMASS, ax=ax)
     ax.set_ylim(bottom=0)
     return ax
 
 
-def engines(ibm: Cube, leslie: Cube, *, ax: Axes | None = None) -> Axes:
+def engines(ibm: Results, leslie: Results, *, ax: Axes | None = None) -> Axes:
     """The IBM's biomass, with the Leslie engine's dashed over it."""
     case, matrix, ax = (
         one_case(variable_of(ibm, "biomass")),

@@ -9,11 +9,11 @@ from matplotlib.ticker import MaxNLocator
 
 from climfish.core.errors import InputError
 from climfish.plot.style import PALETTE, axes, plain
-from climfish.survey.back_calculation import BackCalculation
-from climfish.survey.groups import Groups
-from climfish.survey.mixed import Selection
-from climfish.survey.result import Fit
+from climfish.survey.life_history.back_calculation import BackCalculation
 from climfish.survey.species.fit import SpeciesFit
+from climfish.survey.stats.groups import Groups
+from climfish.survey.stats.mixed import Selection
+from climfish.survey.stats.result import Fit
 
 _LABELS = {"x": "Length or age", "mature": "Share mature", "age": "Age (years)"}
 _SIMULATED = {"length": "Autumn length (cm)", "mature": "Share mature"}

@@ -10,7 +10,7 @@ import xarray as xr
 from climfish.biology.harvest.settings import Harvests
 from climfish.biology.record import parameter_table
 from climfish.biology.species import Species, SpeciesLike, read_several
-from climfish.core.cubes import lake_names, marked
+from climfish.core.cubes import lake_names, with_origin
 from climfish.core.errors import InputError
 from climfish.core.variables import describe
 from climfish.core.variables.population import PER_HECTARE
@@ -66,7 +66,7 @@ def run_engine(
         recruit_age=(dims, first),
         max_age=(dims, last),
     ).assign_attrs(engine=engine.name, seed=int(engine.seed), comment=PATCH_NOTICE)
-    return marked(describe(cube), environment.thermal, environment.forcing)
+    return with_origin(describe(cube), environment.thermal, environment.forcing)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,5 @@
 """Running an engine's kernel on every cell and replicate of one block."""
 
-import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -14,9 +13,10 @@ from climfish.biology.harvest.fishery import Fishery, build_fishery
 from climfish.biology.harvest.rules import Rule
 from climfish.biology.record import as_record
 from climfish.core.cubes import cells
-from climfish.core.errors import ClimfishWarning, InputError, LakeError
-from climfish.core.streams import name_key
+from climfish.core.errors import InputError, LakeError
+from climfish.core.notes import warn
 from climfish.core.variables import Variable
+from climfish.numerics.random_streams import name_key
 from climfish.population.tallies import LENGTH_CLASSES, Tallies, structure, yearly_totals
 from climfish.population.timeline import Timeline, build_timeline, draw_missing_nao
 
@@ -175,4 +175,4 @@ def _warn_of_outcomes(species: str, results: Mapping[str, np.ndarray]) -> None:
     }
     for message, happened in outcomes.items():
         if happened.any():
-            warnings.warn(f"{species}: {message}", ClimfishWarning, stacklevel=2)
+            warn(f"{species}: {message}")

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy import float32
 
-from climfish.core.jit import inlined
-from climfish.core.maths import at_most
+from climfish.numerics.jit import inlined
+from climfish.numerics.maths import at_most
 
 LENGTH_CLASS_CM = 2.0
 LENGTH_CLASSES = 50  # The last has no upper edge.

@@ -8,8 +8,8 @@ from numpy import uint32, uint64
 from climfish.biology import events
 from climfish.biology.drivers import NAO
 from climfish.biology.mortality import survivorship
-from climfish.core.jit import kernel
-from climfish.core.streams import event_key, uniform
+from climfish.numerics.jit import kernel
+from climfish.numerics.random_streams import event_key, uniform
 from climfish.seasons.idealised import NAO_REACH
 
 SPIN_UP_YEARS = 100

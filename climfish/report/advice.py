@@ -40,7 +40,7 @@ def advice_report(advice: xr.Dataset, failed: Mapping[str, str]) -> str:
     ]
     return render(
         "advice.html",
-        notices=[SYNTHETIC_NOTICE] * is_synthetic(advice) + [PATCH_NOTICE],
+        notices=[SYNTHETIC_NOTICE, PATCH_NOTICE] if is_synthetic(advice) else [PATCH_NOTICE],
         limits=describe_limits(limits_of(advice)),
         rules=advice.sizes["gear"] * (advice.sizes["fishing_mortality"] - 1),
         periods=advice["period"].values,

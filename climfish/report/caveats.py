@@ -11,14 +11,15 @@ from climfish.analysis.series import mean
 from climfish.biology.harvest.settings import Harvest
 from climfish.biology.parameter import Parameter
 from climfish.biology.species import Species
+from climfish.core.notes import count
 from climfish.core.variables import VARIABLES
 from climfish.core.variables.forcing import WEATHER
 from climfish.management.curves import DEPLETED, steepness
 from climfish.management.verdicts import NEAR_CONSTANT
 from climfish.population.broadcast import PATCH_NOTICE
-from climfish.report.content import Part, Table, points_of
+from climfish.report.content import PageTable, Part, points_of
 from climfish.report.overview import Overview
-from climfish.report.wording import count, listed, number, percent, sentence
+from climfish.report.wording import listed, number, percent, sentence
 
 MOST_ROWS = 1000  # of failed lakes, and of notes
 NOTES_UNFOLDED = 10
@@ -31,7 +32,7 @@ def cautions(run: Overview) -> Iterator[Part]:
         "Failed lakes": [_failures(run)],
         "Outside the models' range": list(_outside(run)),
         "Recruitment": [_recruitment(run)],
-        "Scale": [PATCH_NOTICE * bool(run.fish)],
+        "Scale": [PATCH_NOTICE] if run.fish else [],
     }
     if points := points_of(topics):
         yield Part("Before you rely on this", points=points, look="notice")
@@ -117,7 +118,8 @@ def _water(run: Overview) -> Iterator[str]:
     if "water_temperature" in run.cubes.get("forcing", ()):
         yield "The water temperatures were given, not modelled, so there is nothing on ice."
     elif "thermal" in run.cubes:
-        yield f"Temperature and ice are modelled{', by GLM' * (settings.get('model') == 'glm')}."
+        by_glm = ", by GLM" if settings.get("model") == "glm" else ""
+        yield f"Temperature and ice are modelled{by_glm}."
         if settings.get("calibrated"):
             yield "The lake model was calibrated for the lakes that have observations."
         else:
@@ -158,13 +160,13 @@ def _provenance(species: Species) -> str:
     return text + "".join(f" It inherits {total} from {name}." for name, total in donors.items())
 
 
-def _parameter_table(species: Species) -> Table:
+def _parameter_table(species: Species) -> PageTable:
     rows = [
         [key, one.status, one.source or "", "" if one.units == "1" else one.units, _value(one)]
         for key, one in sorted(species.parameters.items(), key=lambda item: item[1].status)
     ]
     headers = ["Parameter", "Status", "Source", "Units", "Value"]
-    return Table(f"The parameters of {species.name}", headers, rows, 4, folded=True)
+    return PageTable(f"The parameters of {species.name}", headers, rows, 4, folded=True)
 
 
 def _value(parameter: Parameter) -> str:
@@ -186,10 +188,10 @@ def notes(run: Overview) -> Iterator[Part]:
         yield Part("The run", tables=tables)
 
 
-def _capped(caption: str, headers: list[str], rows: list) -> Table:
+def _capped(caption: str, headers: list[str], rows: list) -> PageTable:
     if len(rows) > MOST_ROWS:
         caption += f": the first {MOST_ROWS:,} of {len(rows):,}, which are all in lakes.zarr"
-    return Table(caption, headers, rows[:MOST_ROWS], len(headers), len(rows) > NOTES_UNFOLDED)
+    return PageTable(caption, headers, rows[:MOST_ROWS], len(headers), len(rows) > NOTES_UNFOLDED)
 
 
 def _rules(run: Overview) -> list[list[str]]:

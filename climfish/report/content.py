@@ -9,7 +9,7 @@ class Picture(NamedTuple):
     image: str  # from `html.embedded`
 
 
-class Table(NamedTuple):
+class PageTable(NamedTuple):
     """The first `names` columns hold text and the others numbers. A header may have two lines."""
 
     caption: str
@@ -32,7 +32,7 @@ class Part(NamedTuple):
     text: str = ""
     points: Sequence[Point] = ()
     pictures: Sequence[Picture] = ()
-    tables: Sequence[Table] = ()
+    tables: Sequence[PageTable] = ()
     look: str = ""  # a class of the style sheet
     rendered: str = ""  # HTML from another template, which has escaped its text
 

@@ -6,14 +6,14 @@ import numpy as np
 import xarray as xr
 
 from climfish import plot
+from climfish.analysis.agreement import EMPTY, verdict
 from climfish.analysis.engines import ONE_GROUP, compare
 from climfish.analysis.series import VARIABLE, in_period, mean, nonzero
 from climfish.analysis.trends import FEWEST_YEARS, trend
 from climfish.analysis.variance import variance_shares
-from climfish.analysis.verdicts import EMPTY, verdict
 from climfish.plot.cases import harvest_name, scenario_name
 from climfish.plot.periods import span
-from climfish.report.content import Part, Picture, Table
+from climfish.report.content import PageTable, Part, Picture
 from climfish.report.html import embedded
 from climfish.report.overview import Overview
 from climfish.report.stores import ensemble_dims, pooled
@@ -68,7 +68,7 @@ def climate(run: Overview) -> Iterator[Part]:
         yield Part(lake, pictures=pictures, tables=tables)
 
 
-def _climate_table(run: Overview, lake: str, trends: xr.Dataset) -> Table:
+def _climate_table(run: Overview, lake: str, trends: xr.Dataset) -> PageTable:
     rows = []
     for name, every in run.climate_changes.items():
         quantity = CLIMATE[name]
@@ -87,7 +87,9 @@ def _climate_table(run: Overview, lake: str, trends: xr.Dataset) -> Table:
                 ]
             )
     headers = ["Index", "Scenario", *map(span, run.periods or ()), "Change", "Trend\nper decade"]
-    return Table("Means, changes and trends, with 95 % intervals", headers, rows, 2, folded=True)
+    return PageTable(
+        "Means, changes and trends, with 95 % intervals", headers, rows, 2, folded=True
+    )
 
 
 def lengths(run: Overview) -> Iterator[Part]:
@@ -125,7 +127,7 @@ def harvests(run: Overview) -> Iterator[Part]:
         yield Part(name, pictures=pictures, tables=tables)
 
 
-def _harvest_table(run: Overview, stock: dict[str, str]) -> Table:
+def _harvest_table(run: Overview, stock: dict[str, str]) -> PageTable:
     columns = []
     for name, quantity in (("biomass", BIOMASS), ("yield", YIELD)):
         found = run.measure(name).sel(stock).to_dataframe(["harvest", "scenario"])
@@ -138,7 +140,7 @@ def _harvest_table(run: Overview, stock: dict[str, str]) -> Table:
     ends = [*map(span, run.periods or ()), "change, %"]
     headers = [f"{name}\n{end}" for name in ("Biomass", "Yield") for end in ends]
     caption = "Biomass (kg) and yield (kg a year), with 95 % intervals"
-    return Table(caption, ["Harvest", "Scenario", *headers], rows, 2, folded=True)
+    return PageTable(caption, ["Harvest", "Scenario", *headers], rows, 2, folded=True)
 
 
 def structure(run: Overview) -> Iterator[Part]:
@@ -147,7 +149,7 @@ def structure(run: Overview) -> Iterator[Part]:
     used = run.fish.isel(harvest=list(dict.fromkeys([0, run.heaviest])))
     fish = run.detail(used, "abundance_at_age", "abundance_at_length")
     against = fish["harvest"].values[1] if run.heaviest else None
-    dashed = " Dashed lines are the last period at another harvest." * bool(run.heaviest)
+    dashed = " Dashed lines are the last period at another harvest." if run.heaviest else ""
     yield Part(text=f"Fish in the patch in autumn. Bands hold 90 % of each period's years.{dashed}")
     drawings = {"Age structure": plot.age_structure, "Size structure": plot.size_structure}
     for name, stock in _drawn(run):
@@ -178,8 +180,7 @@ def engines(run: Overview) -> Iterator[Part]:
         text="The individual-based model (IBM) follows every fish, and this report's findings are "
         "from it. The Leslie engine projects age classes, much faster. They share their biology, "
         "so agreement checks the arithmetic and not the assumptions."
-        + " Only the lakes that are shown in full are compared."
-        * run.many
+        + (" Only the lakes that are shown in full are compared." if run.many else "")
     )
     yield Part(text=" ".join(verdict(comparison)), pictures=pictures)
 

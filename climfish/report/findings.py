@@ -14,15 +14,15 @@ from climfish.report.wording import (
     BIOMASS,
     CLIMATE,
     YIELD,
-    Quantity,
+    Wording,
     amount,
     at_harvest,
+    describe_change,
     listed,
     number,
     percent,
     sentence,
     size_of,
-    told,
     under,
     with_interval,
 )
@@ -38,7 +38,7 @@ def lead(run: Overview) -> Iterator[Part]:
     elif not run.periods:
         yield Part(text="The run is too short to show a change.", look="lead")
     elif run.states:
-        doubt = "So short a run cannot tell this from the weather." * is_short(run.fish)
+        doubt = "So short a run cannot tell this from the weather." if is_short(run.fish) else ""
         yield Part(text=" ".join(filter(None, [_tally(run), _net_loss(run), doubt])), look="lead")
 
 
@@ -118,12 +118,12 @@ def _climate(run: Overview, lake: str) -> Iterator[str]:
         found = every.sel(lake=lake)
         if name == "ice_duration" and (found["baseline"] + found["future"] == 0).all():
             yield "There is no ice in either period."
-        elif words := told(CLIMATE[name], found):
+        elif words := describe_change(CLIMATE[name], found):
             runs = "" if position else _ensemble(run, CLIMATE[name], found, run.indices[name])
             yield sentence(words) + runs
 
 
-def _ensemble(run: Overview, quantity: Quantity, found: xr.Dataset, source: xr.DataArray) -> str:
+def _ensemble(run: Overview, quantity: Wording, found: xr.Dataset, source: xr.DataArray) -> str:
     """The range of the single runs that a change is the mean of, as a further sentence."""
     keys = [f"{end}_{quantity.keys[0]}" for end in ("least", "most")]
     if keys[0] not in found:
@@ -141,7 +141,7 @@ def _stock(run: Overview, lake: str, species: str) -> Iterator[str]:
     biomass = run.measure("biomass").sel(stock)
     first = biomass.isel(harvest=0)
     harvest = at_harvest(first["harvest"].item())
-    if words := told(BIOMASS, first):
+    if words := describe_change(BIOMASS, first):
         yield sentence(f"{harvest}, {words}") + _ensemble(run, BIOMASS, first, run.fish["biomass"])
         yield _length(run.lengths["length_at_age"].sel(stock))
     else:
@@ -157,8 +157,8 @@ def _length(lengths: xr.DataArray) -> str:
     ages = lengths["age"].values[(filled.values > 0.5) & (lengths["age"].values <= USUAL_AGE)]
     if not ages.size:
         return ""
-    quantity = Quantity("Length", f"length at age {ages[-1]}", "rises", "falls", "cm", 1)
-    return sentence(told(quantity, changes(lengths.sel(age=ages[-1], drop=True))))
+    quantity = Wording("Length", f"length at age {ages[-1]}", "rises", "falls", "cm", 1)
+    return sentence(describe_change(quantity, changes(lengths.sel(age=ages[-1], drop=True))))
 
 
 def _fishing(run: Overview, effects: xr.Dataset) -> str:
@@ -179,14 +179,14 @@ def _yield(run: Overview, yields: xr.Dataset) -> str:
     if not future.any():
         return ""
     labels, best = yields["harvest"].values, int(future.argmax())
-    words = told(YIELD, yields.isel(harvest=best))
+    words = describe_change(YIELD, yields.isel(harvest=best))
     if (future > 0).sum() == 1:
         return words and sentence(f"{at_harvest(labels[best])}, {words}")
     name = f"“{labels[best]}”" if isinstance(labels[best], str) else harvest_name(labels[best])
     highest = labels.dtype.kind == "f" and bool(labels[best] == labels.max())
     return (
         f"The largest yield is then {amount(future[best])} kg a year, with {name}"
-        f"{' (the highest rate tried)' * highest}."
+        f"{' (the highest rate tried)' if highest else ''}."
     )
 
 

@@ -10,7 +10,7 @@ from climfish.analysis.headlines import periods
 from climfish.analysis.regional import vulnerability
 from climfish.analysis.series import STRUCTURE_DIMS, VARIABLE, in_period, mean
 from climfish.analysis.trends import FEWEST_YEARS
-from climfish.report.stores import LABELS, Stores, bare, ensemble_dims, having, pooled
+from climfish.report.stores import LABELS, Stores, ensemble_dims, having, pooled, without_labels
 from climfish.report.wording import CLIMATE
 
 NO_FISH = 0.5  # A matrix never reaches zero, so a stock with fewer fish counts as gone.
@@ -124,7 +124,7 @@ def is_short(cube: xr.Dataset | xr.DataArray) -> bool:
 def _trusted(found: xr.Dataset, values: xr.DataArray) -> xr.Dataset:
     """Without intervals in a short run, where replicates alone would look too sure."""
     unknown = _INTERVALS if is_short(values) else ()
-    return bare(found.assign({name: found[name] * np.nan for name in unknown}))
+    return without_labels(found.assign({name: found[name] * np.nan for name in unknown}))
 
 
 def _states(fish: xr.Dataset) -> xr.Dataset:

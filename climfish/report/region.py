@@ -10,19 +10,19 @@ from matplotlib.colors import CenteredNorm
 
 from climfish.analysis.regional import summarise_lakes
 from climfish.core.cubes import inherited_attrs
+from climfish.core.notes import count
 from climfish.core.variables import VARIABLES
 from climfish.plot.cases import BAND, harvest_name, name_case, scenario_name
 from climfish.plot.maps import lake_map
-from climfish.report.content import Part, Picture, Table, points_of
+from climfish.report.content import PageTable, Part, Picture, points_of
 from climfish.report.html import embedded
 from climfish.report.overview import Overview
 from climfish.report.wording import (
     BIOMASS,
     CLIMATE,
-    Quantity,
+    Wording,
     at_harvest,
     capitalised,
-    count,
     listed,
     number,
     sentence,
@@ -65,7 +65,7 @@ def _species(run: Overview, name: str) -> str:
     )
 
 
-def _spread(quantity: Quantity, changes: xr.DataArray) -> str:
+def _spread(quantity: Wording, changes: xr.DataArray) -> str:
     by_scenario = pd.DataFrame(changes.transpose("lake", "scenario").values).quantile([0.5, *BAND])
     parts = [
         with_interval(quantity.scaled(by_scenario[at]), quantity.digits, quantity.units)
@@ -141,7 +141,7 @@ def _grouping(lakes: xr.Dataset) -> str | None:
 
 def _every_lake(
     run: Overview, changes: dict[str, tuple[xr.DataArray, int]], group: str | None
-) -> Table:
+) -> PageTable:
     index = pd.DataFrame({"lake": run.computed})
     if _species_of(run):
         lives = run.states["gone"].notnull().any(["scenario", "harvest"]).to_series()
@@ -166,10 +166,10 @@ def _every_lake(
     if len(order) < len(index):
         caption = f"The lowest {len(order):,} of {len(index):,} rows; 'climfish export' has all"
     body = list(zip(*columns, strict=True))
-    return Table(caption, [*names, *numbers], body, len(names), sortable=True)
+    return PageTable(caption, [*names, *numbers], body, len(names), sortable=True)
 
 
-def _by_group(run: Overview, column: str) -> Table:
+def _by_group(run: Overview, column: str) -> PageTable:
     species = _species_of(run)
     change = run.measure("biomass")["relative_change"].sel(species=species)
     case = change.isel(scenario=run.strongest, harvest=0, drop=True)
@@ -185,4 +185,4 @@ def _by_group(run: Overview, column: str) -> Table:
         f"Change in biomass by {name}, {at_harvest(change['harvest'].values[0])}"
         f"{under(change, run.strongest)}: the mean lake in per cent (and the extremes)"
     )
-    return Table(caption, [capitalised(name), *species], rows)
+    return PageTable(caption, [capitalised(name), *species], rows)

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 import xarray as xr
 
 from climfish.core.cubes import SYNTHETIC_NOTICE
-from climfish.core.errors import ClimfishWarning
-from climfish.forcing.runs import UNNAMED
+from climfish.core.notes import count, warn
+from climfish.forcing.assembly.runs import UNNAMED
 from climfish.plot.cases import scenario_name
 from climfish.plot.periods import span
 from climfish.report import caveats, details, findings, region
@@ -15,7 +15,7 @@ from climfish.report.content import Part
 from climfish.report.culling import culling_section
 from climfish.report.html import render
 from climfish.report.overview import Overview
-from climfish.report.wording import count, listed
+from climfish.report.wording import listed
 
 Writer = Callable[[Overview], Iterator[Part]]
 
@@ -33,7 +33,7 @@ def run_report(results: xr.DataTree) -> str:
         "run.html",
         description=run.recipe.get("description", ""),
         scope=list(_scope(run)),
-        notices=[SYNTHETIC_NOTICE] * run.synthetic,
+        notices=[SYNTHETIC_NOTICE] if run.synthetic else [],
         sections={title: parts for title, parts in sections.items() if parts},
         sortable=run.many,
     )
@@ -71,7 +71,7 @@ def _parts(write: Writer, run: Overview, title: str) -> Iterator[Part]:
         yield from write(run)
     except Exception as error:
         text = f"Some of the report's section '{title}' could not be made ({error!r:.300})."
-        warnings.warn(text, ClimfishWarning, stacklevel=2)
+        warn(text)
         yield Part(text=text, look="notice")
 
 

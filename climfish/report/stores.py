@@ -12,14 +12,14 @@ import xarray as xr
 from climfish.analysis.headlines import periods
 from climfish.analysis.series import STRUCTURE_DIMS, VARIABLE, Period, mean
 from climfish.biology.species import Species
-from climfish.core.cubes import is_synthetic, marked
+from climfish.core.cubes import is_synthetic, with_origin
 from climfish.core.errors import InputError
+from climfish.core.variables.population import ENGINES
 from climfish.seasons.weather import summer_air
 from climfish.seasons.windows import YEAR, Spans, by_year
 
 BLOCK_BYTES = 16e6  # The analyses make several copies of a block.
 FEW_LAKES = 4  # More are shown on a map and in a table.
-ENGINES = ("ibm", "leslie")
 LABELS = ("lake", "scenario", "species", "harvest")
 _NOT_POOLED = {*LABELS, VARIABLE, *STRUCTURE_DIMS, "replicate", "year"}
 
@@ -34,7 +34,9 @@ class Stores:
         self.attrs = self.last.attrs | results.attrs
         # A run that was cut off has no lake table yet.
         self.lakes = (self.cubes.get("lakes") or self.last[["status", "reason"]]).compute()
-        self.engines = {name: bare(self.cubes[name]) for name in ENGINES if name in self.cubes}
+        self.engines = {
+            name: without_labels(self.cubes[name]) for name in ENGINES if name in self.cubes
+        }
         self.fish = next(iter(self.engines.values()), xr.Dataset())
         self.recipe: dict[str, Any] = json.loads(self.attrs.get("recipe", "{}"))
         self.computed: list[str] = self.lakes["lake"][self.lakes["status"] == "ok"].values.tolist()
@@ -51,11 +53,11 @@ class Stores:
     def climate(self) -> xr.Dataset:
         """The yearly indices, or the nearest to them that the run has; lazy, and maybe empty."""
         if "seasons" in self.cubes:
-            return bare(self.cubes["seasons"])
+            return without_labels(self.cubes["seasons"])
         with suppress(InputError):  # There may be no whole year.
             for name in ("thermal", "forcing"):
                 if name in self.cubes:
-                    return bare(marked(_yearly(self.cubes[name]), self.last))
+                    return without_labels(with_origin(_yearly(self.cubes[name]), self.last))
         return xr.Dataset()
 
     @cached_property
@@ -73,7 +75,7 @@ class Stores:
         return xr.concat(parts, "lake", coords="minimal", compat="override").isel(lake=rows)
 
 
-def bare(cube: xr.Dataset) -> xr.Dataset:
+def without_labels(cube: xr.Dataset) -> xr.Dataset:
     """Without the coordinates that label no dimension, which would be read again and again."""
     return cube.reset_coords(drop=True)
 

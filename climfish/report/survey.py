@@ -7,9 +7,9 @@ from matplotlib.axes import Axes
 
 from climfish.plot.survey import survey_fit, survey_simulated
 from climfish.report.html import embedded, render
-from climfish.survey.groups import Groups
-from climfish.survey.result import Fit
 from climfish.survey.species.fit import SpeciesFit
+from climfish.survey.stats.groups import Groups
+from climfish.survey.stats.result import Fit
 
 LENGTH, AGE = "Length (cm)", "Age (years)"
 _AXES = {

@@ -14,7 +14,7 @@ SCENARIOS_TOLD = 3  # Of more, a sentence has the two extremes.
 NAMES_LISTED = 5
 
 
-class Quantity(NamedTuple):
+class Wording(NamedTuple):
     """How to speak of a variable. One in per cent is told by its relative change."""
 
     title: str
@@ -41,15 +41,15 @@ class Quantity(NamedTuple):
 
 
 CLIMATE = {
-    "water_annual": Quantity("Water temperature", "the water", "warms", "cools", "°C", 1),
-    "growing_season_length": Quantity(
+    "water_annual": Wording("Water temperature", "the water", "warms", "cools", "°C", 1),
+    "growing_season_length": Wording(
         "Growing season", "the growing season", "lengthens", "shortens", "days"
     ),
-    "ice_duration": Quantity("Ice cover", "ice cover", "lengthens", "shortens", "days"),
-    "air_summer": Quantity("Summer air temperature", "the summer air", "warms", "cools", "°C", 1),
+    "ice_duration": Wording("Ice cover", "ice cover", "lengthens", "shortens", "days"),
+    "air_summer": Wording("Summer air temperature", "the summer air", "warms", "cools", "°C", 1),
 }
-BIOMASS = Quantity("Biomass", "biomass", "rises", "falls", "%")
-YIELD = Quantity("Yield", "the yield", "rises", "falls", "%")
+BIOMASS = Wording("Biomass", "biomass", "rises", "falls", "%")
+YIELD = Wording("Yield", "the yield", "rises", "falls", "%")
 
 
 def number(value: float, digits: int = 0, *, sign: bool = False) -> str:
@@ -80,10 +80,6 @@ def with_interval(values: Sequence[float], digits: int, units: str = "") -> str:
 def _bracket(low: str, high: str) -> str:
     """Nothing for an interval that is missing, or too narrow to show."""
     return "" if low == high else f" ({low} to {high})"
-
-
-def count(total: int, noun: str) -> str:
-    return f"{total:,} {noun}{'s' * (total != 1)}"
 
 
 def listed(names: Iterable[object], most: int | None = NAMES_LISTED) -> str:
@@ -121,7 +117,7 @@ def told_scenarios(changes: np.ndarray) -> list[int]:
     return known[np.argsort(changes[known], kind="stable")[[0, -1]]].tolist()
 
 
-def told(quantity: Quantity, found: xr.Dataset) -> str:
+def describe_change(quantity: Wording, found: xr.Dataset) -> str:
     """'biomass rises by 9 % (7 to 11) under A and by …', from changes over `scenario`; or ''."""
     positions = told_scenarios(found[quantity.keys[0]].values)
     clauses = [_clause(quantity, *quantity.estimate(found.isel(scenario=at))) for at in positions]
@@ -135,7 +131,7 @@ def told(quantity: Quantity, found: xr.Dataset) -> str:
     return f"{quantity.name} {listed(parts)}{others}" if parts else ""
 
 
-def _clause(quantity: Quantity, change: float, low: float, high: float) -> tuple[str, str]:
+def _clause(quantity: Wording, change: float, low: float, high: float) -> tuple[str, str]:
     """The verb, and the size with its interval."""
     digits = quantity.digits + (abs(change) < 10**-quantity.digits)
     if low <= 0 <= high or change == 0:

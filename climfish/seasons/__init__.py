@@ -1,7 +1,5 @@
 """From daily series to years: season indices, and the drivers that the engines read."""
 
-from climfish.core.lazy import exports as _exports
+import lazy_loader as _lazy
 
-__getattr__, __dir__, __all__ = _exports(
-    __name__, {"idealised": ["idealised_water", "trout_scenarios"]}
-)
+__getattr__, __dir__, __all__ = _lazy.attach_stub(__name__, __file__)

@@ -1,7 +1,5 @@
 """Each species' yearly drivers: all that the engines see of the climate."""
 
-import warnings
-
 import numpy as np
 import xarray as xr
 
@@ -11,11 +9,12 @@ from climfish.biology.record import as_record
 from climfish.biology.schema.growth import ThermalGrowth
 from climfish.biology.schema.maturation import Ogive
 from climfish.biology.species import Species
-from climfish.core.cubes import cells, lake_names, whole
-from climfish.core.errors import ClimfishWarning, InputError, LakeError
+from climfish.core.cubes import cells, in_one_chunk, lake_names
+from climfish.core.errors import InputError, LakeError
+from climfish.core.notes import warn
 from climfish.seasons.checks import check_water
 from climfish.seasons.environment import Environment
-from climfish.seasons.years import Years, whole_years
+from climfish.seasons.years import WholeYears, whole_years
 
 TREND_YEARS = 20
 HOTTEST_SUMMER = 50  # °C
@@ -57,7 +56,9 @@ def yearly_drivers(
     return drivers.assign_coords(year=environment.years)
 
 
-def _water(environment: Environment, species: Species) -> tuple[xr.DataArray | None, Years | None]:
+def _water(
+    environment: Environment, species: Species
+) -> tuple[xr.DataArray | None, WholeYears | None]:
     if not isinstance(species.growth, ThermalGrowth):
         return None, None
     water = environment.find("water_temperature")
@@ -88,7 +89,7 @@ def _by_draw(series: xr.DataArray, n: int) -> xr.DataArray:
     if "replicate" not in series.dims:
         series = series.drop_vars("replicate", errors="ignore").expand_dims("replicate")
     along = [name for name in series.coords if {step, "replicate"} & set(series[name].dims)]
-    series = whole(series.drop_vars(along), "replicate", step)
+    series = in_one_chunk(series.drop_vars(along), "replicate", step)
     return series.rename({"replicate": f"draw{n}", step: f"step{n}"})
 
 
@@ -98,7 +99,7 @@ def _block_drivers(
     parameters: np.ndarray,
     *series: np.ndarray,
     name: str,
-    years: Years | None,
+    years: WholeYears | None,
     labels: np.ndarray,
 ) -> np.ndarray:
     if years:
@@ -121,13 +122,13 @@ def _block_drivers(
 
 
 def _fill_from_water(
-    name: str, species: np.record, water: np.ndarray, years: Years, out: np.ndarray
+    name: str, species: np.record, water: np.ndarray, years: WholeYears, out: np.ndarray
 ) -> None:
     out[..., GAIN], out[..., UPKEEP] = map(years.sum, daily_terms(species, water))
     hot = np.maximum.reduceat(water, years.starts, axis=-1) > species.growth_max_temperature
     out[..., OUTSIDE] = hot
     if hot.any():
-        _warn(
+        warn(
             f"{name}: in some summers the water passes its upper limit for growth. The model has "
             f"no heat mortality, so it is too hopeful there. {_SEE}"
         )
@@ -163,16 +164,12 @@ def _flag_unfitted(name: str, species: np.record, out: np.ndarray) -> None:
         outside = (out[..., column] < low) | (out[..., column] > high)
         out[outside, OUTSIDE] = 1
         if outside.any():
-            _warn(
+            warn(
                 f"{name}: in some years {what} leaves the range that its growth was fitted on, "
                 f"{low:g} to {high:g}. {_SEE}"
             )
     if np.isnan(out[..., NAO]).any():
-        _warn(
+        warn(
             f"{name}: the NAO is drawn at random in the years for which none was given. The draws "
             "span today's winters, which go below the range that its growth was fitted on."
         )
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, ClimfishWarning, stacklevel=2)

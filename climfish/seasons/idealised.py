@@ -3,10 +3,10 @@
 import numpy as np
 import xarray as xr
 
-from climfish.core.cubes import SYNTHETIC, marked
+from climfish.core.cubes import SYNTHETIC, with_origin
 from climfish.core.errors import InputError
 from climfish.core.variables import describe
-from climfish.forcing.timelines import as_datetimes, day_of_year, days_of
+from climfish.forcing.days.time_axes import as_datetimes, day_of_year, days_of
 
 WINTER_WATER = 1.2  # °C
 WARMEST_DAY = 220  # counted from 0
@@ -81,4 +81,4 @@ def trout_scenarios(
 
 
 def _synthetic(cube: xr.Dataset) -> xr.Dataset:
-    return marked(describe(cube).assign_attrs({SYNTHETIC: 1}))
+    return with_origin(describe(cube).assign_attrs({SYNTHETIC: 1}))

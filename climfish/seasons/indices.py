@@ -8,15 +8,20 @@ import xarray as xr
 
 from climfish.biology.record import parameter_table
 from climfish.biology.species import Species, SpeciesLike, read_several
-from climfish.core.cubes import lake_names, marked
-from climfish.core.documents import validate
+from climfish.core.cubes import lake_names, with_origin
 from climfish.core.variables import describe
+from climfish.io.documents import validate
 from climfish.seasons import options as defaults
 from climfish.seasons.environment import Environment
 from climfish.seasons.ice import ICE_INDICES, ice_indices
-from climfish.seasons.options import Options, Windows
+from climfish.seasons.options import IndexOptions, Windows
 from climfish.seasons.stratification import stratification
-from climfish.seasons.water import SEASON_INDICES, SPECIES_INDICES, species_indices, water_indices
+from climfish.seasons.water_indices import (
+    SEASON_INDICES,
+    SPECIES_INDICES,
+    species_indices,
+    water_indices,
+)
 from climfish.seasons.weather import summer_air, summer_precipitation
 from climfish.seasons.windows import Window, by_year
 from climfish.seasons.years import in_standard_calendar, water_temperature
@@ -50,7 +55,7 @@ def growing_season(
         "stratified_contrast": stratified_contrast,
         "windows": windows or {},
     }
-    options = validate(given, Options, "growing_season")
+    options = validate(given, IndexOptions, "growing_season")
     thermal = in_standard_calendar(thermal)
     water = water_temperature(thermal)
     seasons = _of_water(water, options)
@@ -65,10 +70,10 @@ def growing_season(
     for name, (first, last) in options.windows:
         if name in seasons:
             seasons[name].attrs["window"] = f"{first} to {last}"
-    return marked(describe(seasons), thermal, forcing)
+    return with_origin(describe(seasons), thermal, forcing)
 
 
-def _of_water(water: xr.DataArray, options: Options) -> xr.Dataset:
+def _of_water(water: xr.DataArray, options: IndexOptions) -> xr.Dataset:
     windows = {name: window for name, window in options.windows if name.startswith("water_")}
     indices = partial(
         water_indices,

@@ -2,7 +2,7 @@
 
 from pydantic import Field, field_validator
 
-from climfish.core.documents import Settings
+from climfish.io.documents import Settings
 from climfish.seasons.weather import AIR_WINDOW
 from climfish.seasons.windows import Window
 from climfish.thermal.winters import WINTER
@@ -33,7 +33,7 @@ class Windows(Settings):
     )
 
 
-class Options(Settings):
+class IndexOptions(Settings):
     """Thresholds and windows of the yearly indices."""
 
     growth_range: tuple[float, float] = Field(

@@ -6,10 +6,10 @@ import xarray as xr
 
 from climfish.biology.species import Species
 from climfish.seasons.indices import growing_season
-from climfish.seasons.options import Options
+from climfish.seasons.options import IndexOptions
 
 
-class Seasons(Options):
+class Seasons(IndexOptions):
     """Thresholds and windows of the yearly indices."""
 
     def indices(

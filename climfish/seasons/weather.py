@@ -3,21 +3,19 @@
 import numpy as np
 import xarray as xr
 
+from climfish.core.constants import DAY, KELVIN
 from climfish.core.errors import InputError
-from climfish.forcing.sky import KELVIN
+from climfish.io.units import standard_spelling
 from climfish.seasons.windows import Spans, Window, by_year
-from climfish.thermal.water import DAY
 
 AIR_WINDOW = ("05-15", "09-30")
-
-_CELSIUS = {"degc", "°c", "c", "celsius", "deg_c", "degree_celsius", "degrees_celsius"}
 
 
 def summer_air(forcing: xr.Dataset, window: Window = AIR_WINDOW) -> xr.DataArray:
     """Mean air temperature in the window, °C, for each whole year; lazy if `forcing` is."""
     if "tas" not in forcing:
         raise InputError("The forcing has no air temperature, tas. Read it with read_forcing.")
-    in_celsius = str(forcing["tas"].attrs.get("units", "K")).lower() in _CELSIUS
+    in_celsius = standard_spelling(str(forcing["tas"].attrs.get("units", "K"))) == "degC"
     freezing = 0.0 if in_celsius else KELVIN
 
     def mean(daily: np.ndarray, days: np.ndarray, years: np.ndarray) -> dict[str, np.ndarray]:

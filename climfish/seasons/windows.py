@@ -8,7 +8,7 @@ import numpy as np
 import xarray as xr
 from pydantic import AfterValidator
 
-from climfish.core.cubes import dates, whole
+from climfish.core.cubes import dates, in_one_chunk
 from climfish.seasons.years import whole_years
 
 
@@ -82,7 +82,7 @@ def by_year(
 
     indices = xr.apply_ufunc(
         stacked,
-        *(whole(array, *dims) for array, dims in zip(arrays, core, strict=True)),
+        *(in_one_chunk(array, *dims) for array, dims in zip(arrays, core, strict=True)),
         input_core_dims=core,
         output_core_dims=[["index", "year"]],
         dask="parallelized",

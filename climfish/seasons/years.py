@@ -5,14 +5,15 @@ from typing import NamedTuple, TypeVar, cast
 import numpy as np
 import xarray as xr
 
-from climfish.core.cubes import dates, whole
+from climfish.core.constants import DAY
+from climfish.core.cubes import dates, in_one_chunk
 from climfish.core.errors import InputError
-from climfish.forcing.timelines import DAY, as_datetimes, days_of, native_days, read_timeline
+from climfish.forcing.days.time_axes import as_datetimes, days_of, native_days, read_time_axis
 
-Cube = TypeVar("Cube", bound=xr.Dataset | xr.DataArray)
+Daily = TypeVar("Daily", bound=xr.Dataset | xr.DataArray)
 
 
-class Years(NamedTuple):
+class WholeYears(NamedTuple):
     """Whole years of days. `starts` holds the position of each 1 January in `days`."""
 
     days: np.ndarray
@@ -23,21 +24,21 @@ class Years(NamedTuple):
         return np.add.reduceat(daily, self.starts, axis=-1, dtype=np.float64)
 
 
-def in_standard_calendar(cube: Cube) -> Cube:
+def in_standard_calendar(cube: Daily) -> Daily:
     """A daily cube in a model's calendar moved to the standard one, as `read_forcing` does it."""
     if not isinstance(getattr(cube, "indexes", {}).get("time"), xr.CFTimeIndex):
         return cube
-    timeline = read_timeline(xr.Dataset(coords={"time": cube["time"]}), "time", "the series")
+    timeline = read_time_axis(xr.Dataset(coords={"time": cube["time"]}), "time", "the series")
     own, (first, last) = timeline.stamps // DAY, timeline.years()[[0, -1]]
     if (np.diff(own) != 1).any():
         raise InputError("The series must have one value for each day. Resample it to days.")
     days = days_of(first, last)
     rows = native_days(days, timeline.calendar) - own[0]
     kept = (rows >= 0) & (rows < own.size)
-    return cast(Cube, cube.isel(time=rows[kept]).assign_coords(time=as_datetimes(days[kept])))
+    return cast(Daily, cube.isel(time=rows[kept]).assign_coords(time=as_datetimes(days[kept])))
 
 
-def whole_years(series: xr.DataArray) -> tuple[xr.DataArray, Years]:
+def whole_years(series: xr.DataArray) -> tuple[xr.DataArray, WholeYears]:
     """The series without any part of a year at either end, and its years."""
     days = dates(series)
     edges = np.append(days, days[-1] + 1)
@@ -49,8 +50,8 @@ def whole_years(series: xr.DataArray) -> tuple[xr.DataArray, Years]:
         )
     kept = slice(new_years[0], new_years[-1])
     labels = days[new_years[:-1]].astype("datetime64[Y]").astype(int) + 1970
-    years = Years(days[kept], labels, new_years[:-1] - new_years[0])
-    return whole(series.isel(time=kept), "time"), years
+    years = WholeYears(days[kept], labels, new_years[:-1] - new_years[0])
+    return in_one_chunk(series.isel(time=kept), "time"), years
 
 
 def water_temperature(thermal: xr.Dataset | xr.DataArray) -> xr.DataArray:

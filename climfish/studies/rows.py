@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-Kind = Literal["level", "change", "share", "ratio", "rate"]
+FigureKind = Literal["level", "change", "share", "ratio", "rate"]
 Figure = float | tuple[float, float]  # a value, or a range
 
 CRITERION = (
@@ -18,7 +18,7 @@ class Row(NamedTuple):
     """`independent` is from another implementation of the same equations, on the same climate."""
 
     quantity: str
-    kind: Kind
+    kind: FigureKind
     published: Figure
     independent: Figure
     ours: float
@@ -41,14 +41,14 @@ class Row(NamedTuple):
         return "match" if abs(self.ours - nearest) <= allowed[self.kind] else "miss"
 
 
-def rounded(value: float, kind: Kind) -> float:
+def rounded(value: float, kind: FigureKind) -> float:
     """Our figure to no more digits than chance allows."""
     return (
         value if kind == "rate" else round(value, 2 if abs(value) < 10 and kind != "change" else 1)
     )
 
 
-def as_text(figure: Figure, kind: Kind) -> str:
+def as_text(figure: Figure, kind: FigureKind) -> str:
     values = np.atleast_1d(figure)
     if np.isnan(values).any():
         return "-"

@@ -1,15 +1,15 @@
 """Running each study's bundled recipe, and gathering the rows."""
 
-import warnings
 from collections.abc import Iterable, Sequence
 
 import pandas as pd
 import xarray as xr
 
-from climfish.core.errors import ClimfishWarning, InputError, suggestion
+from climfish.core.errors import InputError, suggestion
+from climfish.core.notes import collect_notes
 from climfish.management.published import economics_table
+from climfish.pipeline.planning.stages import Plan
 from climfish.pipeline.recipe import read_recipe
-from climfish.pipeline.stages import Plan
 from climfish.studies.baerum import trout_rows
 from climfish.studies.rows import Row, as_text, rounded
 from climfish.studies.smalas import paper_rows, thesis_rows
@@ -32,7 +32,8 @@ def reproduce(studies: str | Sequence[str] = STUDIES) -> pd.DataFrame:
     of the same equations), `ours` and `result`: target, match, miss, or not published.
     """
     names = [studies] if isinstance(studies, str) else list(studies)
-    for name in set(names) - set(STUDIES):
+    if unknown := set(names) - set(STUDIES):
+        name = min(unknown)
         raise InputError(f"There is no study '{name}'. {suggestion(name, STUDIES)}")
     rows = [(name, *row[:-1], row.result) for name in names for row in _rows(name)]
     return pd.DataFrame(rows, columns=["study", *Row._fields[:-1], "result"])
@@ -56,9 +57,8 @@ def _rows(study: str) -> Iterable[Row]:
             for quantity, units, *figures in economics_table().itertuples(index=False)
         )
     engine, rows = _RECIPES[study]
-    with warnings.catch_warnings():
-        # The trout paper's own scenarios leave the range that its regression was fitted on.
-        warnings.simplefilter("ignore", ClimfishWarning)
+    # The trout paper's own scenarios leave the range that its regression was fitted on.
+    with collect_notes():
         plan, cubes = Plan.of(read_recipe(study)), dict[str, xr.Dataset]()
         for stage in (*plan.inputs(engine), engine):
             cubes[stage] = plan.build(stage, cubes)

@@ -1,14 +1,5 @@
 """From weather to water temperature and ice."""
 
-from climfish.core.lazy import exports as _exports
+import lazy_loader as _lazy
 
-__getattr__, __dir__, __all__ = _exports(
-    __name__,
-    {
-        "model": ["lake_temperature"],
-        "parameters": ["Parameters"],
-        "observations": ["read_observations"],
-        "calibration": ["calibrate"],
-        "scores": ["Calibration"],
-    },
-)
+__getattr__, __dir__, __all__ = _lazy.attach_stub(__name__, __file__)

@@ -12,8 +12,8 @@ from climfish.core.errors import InputError, LakeError, suggestion
 from climfish.core.variables.forcing import WEATHER
 from climfish.lakes.basin import SECCHI_EXTINCTION, power_basin
 from climfish.lakes.table import read_lakes
-from climfish.thermal.lake import Lake
 from climfish.thermal.parameters import BOUNDS, DEFAULTS, known_parameters
+from climfish.thermal.physics.lake import Lake
 
 ParameterValues: TypeAlias = Mapping[str, float | xr.DataArray] | xr.Dataset
 
@@ -37,7 +37,8 @@ def lakes_of(cube: xr.Dataset, lakes: xr.Dataset) -> xr.Dataset:
         return lakes
     if "lake" in cube.indexes and cube.indexes["lake"].equals(lakes.indexes["lake"]):
         return lakes
-    for name in set(cube["lake"].values.ravel()) - set(lakes.indexes["lake"]):
+    if absent := set(cube["lake"].values.ravel()) - set(lakes.indexes["lake"]):
+        name = min(absent)
         hint = suggestion(name, lakes.indexes["lake"][:50])
         raise InputError(f"The lake table has no lake '{name}'. {hint}")
     return lakes.sel(lake=cube["lake"].values)
@@ -80,7 +81,9 @@ def _checked(name: str, value: float | xr.DataArray, lakes: xr.Dataset) -> float
         names = pd.Index(lakes["lake"].values.ravel(), name="lake")
         value = value.reindex(lake=names, fill_value=DEFAULTS[name]).sel(lake=lakes["lake"].values)
     (low, high), numbers = BOUNDS[name], np.ravel(value)
-    for number in numbers[~((numbers >= low) & (numbers <= high))]:
+    outside = numbers[~((numbers >= low) & (numbers <= high))]
+    if outside.size:
+        number = outside[0]
         raise InputError(f"{name} must be from {low:g} to {high:g}, but it is {number:g}.")
     return value
 

@@ -1,6 +1,5 @@
 """The lake model on labelled cubes."""
 
-import warnings
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import Annotated, Any, Literal
 
@@ -8,16 +7,18 @@ import numpy as np
 import xarray as xr
 from pydantic import Field, field_validator
 
-from climfish.core.cubes import cells, dates, lake_names, marked, whole
-from climfish.core.documents import Settings, validate
-from climfish.core.errors import ClimfishWarning, InputError, LakeError
+from climfish.core.cubes import cells, dates, in_one_chunk, lake_names, with_origin
+from climfish.core.errors import InputError, LakeError
+from climfish.core.notes import warn
 from climfish.core.variables import describe
 from climfish.core.variables.forcing import WEATHER
-from climfish.thermal import glm, inputs
-from climfish.thermal.column import mean_weights, sample
-from climfish.thermal.kernel import YEAR
-from climfish.thermal.lake import Lake, Run, run_lake
+from climfish.io.documents import Settings, validate
+from climfish.thermal import inputs
+from climfish.thermal.glm import program as glm
 from climfish.thermal.parameters import DEFAULTS
+from climfish.thermal.physics.column import mean_weights, sample
+from climfish.thermal.physics.kernel import YEAR
+from climfish.thermal.physics.lake import Lake, LakeStates, run_lake
 from climfish.thermal.profiles import SUMMARIES, summarise
 
 HABITAT_M = (0.0, 10.0)
@@ -27,7 +28,7 @@ ModelName = Literal["climfish", "glm"]
 Depth = Annotated[float, Field(ge=0)]
 
 
-class Options(Settings):
+class LakeModelOptions(Settings):
     """Which lake model runs, and what is kept of it."""
 
     model: ModelName = Field(
@@ -70,7 +71,7 @@ def lake_temperature(
     whose dimensions join the result.
     """
     given = {"model": model, "habitat": habitat, "depths": np.ravel(depths).tolist()}
-    options = validate(given, Options, "lake_temperature")
+    options = validate(given, LakeModelOptions, "lake_temperature")
     days, lakes = weather_days(forcing), inputs.lakes_of(forcing, lakes)
     values = inputs.lake_parameters(lakes, parameters)
     if model == "glm":
@@ -79,7 +80,7 @@ def lake_temperature(
         lake_names(lakes),
         *_labelled_once(inputs.lake_properties(lakes).values()),
         *values.values(),
-        *_labelled_once(whole(forcing[name], "time") for name in WEATHER),
+        *_labelled_once(in_one_chunk(forcing[name], "time") for name in WEATHER),
     ]
     series = xr.apply_ufunc(
         _run_block,
@@ -92,7 +93,7 @@ def lake_temperature(
         dask_gufunc_kwargs={"output_sizes": {"series": len(SERIES) + len(options.depths)}},
         keep_attrs="drop",
     )
-    return marked(describe(_named(series, options)), forcing)
+    return with_origin(describe(_named(series, options)), forcing)
 
 
 def weather_days(forcing: xr.Dataset) -> np.ndarray:
@@ -107,11 +108,9 @@ def weather_days(forcing: xr.Dataset) -> np.ndarray:
         )
     days = dates(forcing)
     if days.size < YEAR:
-        warnings.warn(
+        warn(
             "With less than a year of weather the lake model cannot be spun up: the water starts "
-            "from a guess, the same at all depths.",
-            ClimfishWarning,
-            stacklevel=3,
+            "from a guess, the same at all depths."
         )
     return days
 
@@ -135,7 +134,7 @@ def _core_dims(argument: object) -> list[str]:
     return [dim for dim in ("depth_share", "time") if dim in getattr(argument, "dims", ())]
 
 
-def _named(series: xr.DataArray, options: Options) -> xr.Dataset:
+def _named(series: xr.DataArray, options: LakeModelOptions) -> xr.Dataset:
     rows = series.variable
     variables = {name: rows.isel(series=row) for row, name in enumerate(SERIES)}
     top, bottom = options.habitat
@@ -148,7 +147,7 @@ def _named(series: xr.DataArray, options: Options) -> xr.Dataset:
     return thermal.assign(temperature_profile=(dims, profile.data), depth=options.depths)
 
 
-def _run_block(*blocks: np.ndarray, options: Options, days: np.ndarray) -> np.ndarray:
+def _run_block(*blocks: np.ndarray, options: LakeModelOptions, days: np.ndarray) -> np.ndarray:
     """The blocks are the lakes' names, the fields of `Lake`, the parameters and the weather."""
     numbers = len(Lake._fields) - 1 + len(DEFAULTS)
     shape, each = cells(*zip(blocks, (0, 1, *[0] * numbers, *[1] * len(WEATHER)), strict=True))
@@ -165,7 +164,9 @@ def _run_block(*blocks: np.ndarray, options: Options, days: np.ndarray) -> np.nd
     return out
 
 
-def _run_cell(name: str, cell: list[Any], options: Options, days: np.ndarray) -> Run:
+def _run_cell(
+    name: str, cell: list[Any], options: LakeModelOptions, days: np.ndarray
+) -> LakeStates:
     fields = len(Lake._fields)
     lake = Lake(cell[0], *map(float, cell[1:fields]))
     parameters = dict(zip(DEFAULTS, map(float, cell[fields : -len(WEATHER)]), strict=True))
@@ -186,7 +187,7 @@ def _run_cell(name: str, cell: list[Any], options: Options, days: np.ndarray) ->
         raise LakeError({name: f"{error} Try the lake model 'climfish'."}) from None
 
 
-def _read_out(run: Run, options: Options, out: np.ndarray) -> None:
+def _read_out(run: LakeStates, options: LakeModelOptions, out: np.ndarray) -> None:
     summarise(run.profiles, run.column, mean_weights(run.column, *options.habitat), out)
     out[len(SUMMARIES)] = run.ice
     if options.depths:

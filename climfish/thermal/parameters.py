@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 from pydantic import Field
 
-from climfish.core.documents import Settings
 from climfish.core.errors import InputError, suggestion
+from climfish.io.documents import Settings
 
 
 def _factor(low: float, high: float, what: str) -> Any:

@@ -3,11 +3,12 @@
 import numpy as np
 import xarray as xr
 
-from climfish.core.cubes import cells, whole
-from climfish.core.jit import inlined, kernel
-from climfish.thermal.column import Column, build_column
+from climfish.core.constants import GRAVITY
+from climfish.core.cubes import cells, in_one_chunk
+from climfish.numerics.jit import inlined, kernel
 from climfish.thermal.inputs import lakes_of
-from climfish.thermal.water import GRAVITY, density
+from climfish.thermal.physics.column import WaterColumn, build_column
+from climfish.thermal.physics.fresh_water import density
 
 SUMMARIES = (
     "water_temperature",
@@ -21,7 +22,7 @@ LEAST_CONTRAST = 0.1  # °C by which the surface must be warmer than the bottom 
 
 def summarise_profiles(profiles: xr.DataArray, lakes: xr.Dataset | None) -> xr.Dataset:
     """The `SUMMARIES` of profiles over depth and time. Schmidt stability needs the basins."""
-    profiles = whole(profiles.sortby("depth"), "depth", "time")
+    profiles = in_one_chunk(profiles.sortby("depth"), "depth", "time")
     depths = profiles["depth"].values.astype(float)
     if lakes is None:
         basin = [xr.DataArray(depths[-1]), xr.DataArray(np.ones(2), dims="depth_share")]
@@ -60,7 +61,9 @@ def _summarise_block(
 
 
 @kernel
-def summarise(profiles: np.ndarray, column: Column, habitat: np.ndarray, out: np.ndarray) -> None:
+def summarise(
+    profiles: np.ndarray, column: WaterColumn, habitat: np.ndarray, out: np.ndarray
+) -> None:
     """Fill the first rows of `out` with the `SUMMARIES`. `habitat` weighs the layers.
 
     Schmidt stability is g·Σ (z - z̄)·ρ·V for each m² of surface, z̄ being the centre of volume
@@ -87,7 +90,7 @@ def summarise(profiles: np.ndarray, column: Column, habitat: np.ndarray, out: np
 
 
 @inlined
-def _thermocline(densities: np.ndarray, column: Column) -> float:
+def _thermocline(densities: np.ndarray, column: WaterColumn) -> float:
     """The depth of the steepest rise in density, placed between layers by its neighbours' rises."""
     steepest, face = 0.0, 1
     for i in range(1, densities.size):

@@ -1,6 +1,5 @@
 """The `thermal` section of a recipe."""
 
-import warnings
 from collections.abc import Mapping
 from typing import Annotated, Any, Self
 
@@ -9,13 +8,13 @@ import pandas as pd
 import xarray as xr
 from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
-from climfish.core.cubes import marked
-from climfish.core.documents import Location, Settings, as_list, document_folder
-from climfish.core.errors import ClimfishWarning
+from climfish.core.cubes import with_origin
+from climfish.core.notes import warn
 from climfish.core.variables import describe
-from climfish.thermal.calibrated import calibrated_path, read_calibrated
-from climfish.thermal.model import Options, lake_temperature
-from climfish.thermal.observations import IceEvent, read_observations
+from climfish.io.documents import Location, Settings, as_list, document_folder
+from climfish.thermal.calibration.file import calibrated_path, read_calibrated
+from climfish.thermal.calibration.observations import IceEvent, read_observations
+from climfish.thermal.model import LakeModelOptions, lake_temperature
 from climfish.thermal.parameters import DEFAULTS, Parameters, known_parameters
 
 
@@ -35,7 +34,7 @@ class Observed(Settings):
         return read_observations(self.file, lakes, **self.model_dump(exclude={"file"}))
 
 
-class Thermal(Options):
+class Thermal(LakeModelOptions):
     """How water temperature is computed."""
 
     parameters: Parameters = Field(
@@ -73,17 +72,19 @@ class Thermal(Options):
     def temperature(self, forcing: xr.Dataset, lakes: xr.Dataset) -> xr.Dataset:
         """The thermal cube; lazy if `forcing` is. Water temperature in `forcing` passes through."""
         if "water_temperature" in forcing:
-            return marked(describe(forcing[["water_temperature"]].drop_attrs(deep=False)), forcing)
-        options = self.model_dump(include=set(Options.model_fields))
+            return with_origin(
+                describe(forcing[["water_temperature"]].drop_attrs(deep=False)), forcing
+            )
+        options = self.model_dump(include=set(LakeModelOptions.model_fields))
         if self.calibrated:
             values = self._by_lake(read_calibrated(self.calibrated), lakes["lake"].values)
             thermal = lake_temperature(forcing, lakes, parameters=values, **options)
-            return marked(describe(thermal.assign(values.reindex_like(thermal))), forcing)
+            return with_origin(describe(thermal.assign(values.reindex_like(thermal))), forcing)
         if self.observations and self.model != "glm":
             message = (
                 "The recipe has observations but no calibrated values: see climfish calibrate."
             )
-            warnings.warn(message, ClimfishWarning, stacklevel=2)
+            warn(message)
         return lake_temperature(forcing, lakes, parameters=dict(self.parameters), **options)
 
     def _by_lake(

@@ -9,7 +9,7 @@ import pytest
 from dask.core import flatten
 
 from climfish.cli import _summary
-from climfish.pipeline.notes import tell
+from climfish.core.notes import warn
 from tests.pipeline.studies import LAKES, ROWS, STAGES
 
 
@@ -43,7 +43,7 @@ def test_many_lakes_are_summed_up_and_ranked(finished, monkeypatch, capsys):
 
 
 def test_a_failed_lake_is_listed_and_the_status_is_3(cli, study, tamper):
-    tamper("forcing", lambda cube: tell("Mind the gap.") or cube)
+    tamper("forcing", lambda cube: warn("Mind the gap.") or cube)
     study.write_lakes(ROWS | {"Chad": "13,14,10,1,1,south"})
     study.write_recipe(cluster={"memory_gb": 0.001})
     status, out, err = cli("run", study.recipe, "-o", study.out, "--until", "forcing")

@@ -4,7 +4,7 @@ import pytest
 import xarray as xr
 
 from climfish.core.errors import InputError
-from climfish.forcing.nao import read_nao
+from climfish.forcing.nao.tables import read_nao
 
 # The index is the month's number over ten, and one more each year.
 MONTHS = [

@@ -13,7 +13,8 @@ import xarray as xr
 
 from climfish import extract_points, read_forcing
 from climfish.core.errors import InputError, LakeError
-from climfish.forcing import fields, series
+from climfish.forcing.assembly import joined_files as series
+from climfish.forcing.files import fields
 from tests.forcing.climates import grid, lakes_at, numbered, saved, times
 
 pytestmark = pytest.mark.filterwarnings("ignore::climfish.core.errors.ClimfishWarning")

@@ -9,13 +9,13 @@ import xarray as xr
 
 from climfish import read_forcing, read_lakes
 from climfish.core import bundled
-from climfish.core.documents import read_yaml, validate
 from climfish.core.errors import InputError
-from climfish.forcing.headers import read_headers
-from climfish.forcing.nao import read_nao
+from climfish.forcing.files.headers import read_headers
+from climfish.forcing.nao.pressure import nao_from_pressure
+from climfish.forcing.nao.tables import read_nao
 from climfish.forcing.options import Reading
-from climfish.forcing.pressure_index import nao_from_pressure
 from climfish.forcing.settings import Climate
+from climfish.io.documents import read_yaml, validate
 from tests.forcing.climates import USUAL, grid, lakes_at, saved, series, times
 
 pytestmark = pytest.mark.filterwarnings("ignore::climfish.core.errors.ClimfishWarning")

@@ -6,8 +6,9 @@ import xarray as xr
 
 from climfish import extract_points, read_forcing
 from climfish.core.errors import InputError
-from climfish.forcing import normals, synthetic_climate
+from climfish.forcing import synthetic_climate
 from climfish.forcing.settings import Climate
+from climfish.forcing.synthetic import normals
 from tests.forcing.climates import lakes_at, saved, series
 
 LAKES = lakes_at((69.12, 19.08), (69.55, 30.12))

@@ -6,7 +6,7 @@ import pytest
 
 from climfish import extract_points, read_forcing
 from climfish.core.errors import ClimfishWarning, InputError, LakeError
-from climfish.forcing.gaps import fill_gaps
+from climfish.forcing.days.gaps import fill_gaps
 from tests.forcing.climates import USUAL, grid, lakes_at, saved, series, times
 
 pytestmark = pytest.mark.filterwarnings("ignore::climfish.core.errors.ClimfishWarning")

@@ -8,7 +8,7 @@ import xarray as xr
 from climfish import read_forcing
 from climfish.core.errors import ClimfishWarning, InputError, LakeError
 from climfish.forcing import sky
-from climfish.forcing.units import conversion
+from climfish.io.units import conversion
 from tests.forcing.climates import USUAL, grid, lakes_at, numbered, series, times
 
 pytestmark = pytest.mark.filterwarnings("ignore::climfish.core.errors.ClimfishWarning")

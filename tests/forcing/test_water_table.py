@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from climfish.core.errors import ClimfishWarning, InputError, LakeError
-from climfish.forcing.water_table import read_water_temperature
+from climfish.forcing.own_water.table import read_water_temperature
 
 DAYS = pd.date_range("2021-01-01", "2021-12-31")
 RAMP = np.linspace(1, 15, len(DAYS))

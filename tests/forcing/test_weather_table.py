@@ -4,8 +4,9 @@ import pint
 import pytest
 
 from climfish.core.errors import InputError
-from climfish.forcing.weather_columns import COLUMNS, RESPELT
-from climfish.forcing.weather_table import read_weather_table
+from climfish.forcing.stations.columns import COLUMNS
+from climfish.forcing.stations.table import read_weather_table
+from climfish.io.units import RESPELT
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ from scipy.optimize import approx_fprime
 
 from climfish import ClimfishWarning, InputError
 from climfish.management import control, intrinsic_growth_rate, lake_warming, optimal_effort
-from climfish.management.economy import Case, Economy
+from climfish.management.economy import EconomicCase, Economy
 from climfish.management.published import economics_table
 from climfish.plot.management_economics import benefit_by_warming, effort_paths
 
@@ -71,7 +71,9 @@ def test_the_last_shadow_price_is_what_a_higher_floor_costs():
 
 
 def test_the_gradients_agree_with_finite_differences():
-    programme = control.Programme(Case.of(Economy(), 2, "simultaneous", "capacity"), "common")
+    programme = control.Programme(
+        EconomicCase.of(Economy(), 2, "simultaneous", "capacity"), "common"
+    )
     point = np.random.default_rng(1).uniform(0.05, 0.5, 60)
     slopes = approx_fprime(point, programme.loss), approx_fprime(point, programme.imbalance)
     np.testing.assert_allclose(programme.gradient(point), slopes[0], atol=1e-5)

@@ -6,8 +6,9 @@ from functools import cache
 import pytest
 
 import climfish
-from climfish.pipeline import blocks, runner
-from climfish.pipeline.stages import Plan
+from climfish.pipeline import runner
+from climfish.pipeline.execution import blocks
+from climfish.pipeline.planning.stages import Plan
 from tests.pipeline.studies import Study, remembered_layouts
 
 

@@ -7,9 +7,9 @@ import xarray as xr
 import yaml
 
 import climfish
-from climfish.pipeline.fingerprints import fingerprints
-from climfish.pipeline.layout import layouts
-from climfish.pipeline.stages import Plan
+from climfish.pipeline.planning.fingerprints import fingerprints
+from climfish.pipeline.planning.layout import layouts
+from climfish.pipeline.planning.stages import Plan
 
 HEADER = "name,latitude,longitude,max_depth_m,area_km2,secchi_m,region"
 ROWS = {

@@ -18,13 +18,13 @@ from distributed import Client, WorkerPlugin
 
 import climfish
 from climfish.core import bundled
-from climfish.core.documents import validate
 from climfish.core.errors import ClimfishWarning, InputError
-from climfish.pipeline import cluster
-from climfish.pipeline.batch import job_cluster
-from climfish.pipeline.cluster_settings import Cluster, Jobqueue
-from climfish.pipeline.notes import tell
-from climfish.pipeline.stages import Plan
+from climfish.core.notes import warn
+from climfish.io.documents import validate
+from climfish.pipeline.execution import pools as cluster
+from climfish.pipeline.execution.pools import job_cluster
+from climfish.pipeline.planning.stages import Plan
+from climfish.pipeline.recipe.cluster import Cluster, Jobqueue
 from tests.pipeline.studies import LAKE_BY_LAKE, LAKES, assert_same_cubes
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="starts shell scripts")
@@ -95,7 +95,7 @@ class Treacherous(WorkerPlugin):
         def build(plan, stage, inputs):
             if "=a/b" in plan.names:
                 os._exit(1)
-            tell("Said on a worker.")
+            warn("Said on a worker.")
             return usual(plan, stage, inputs)
 
         Plan.build = build

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from climfish.core.errors import ClimfishWarning, InputError, LakeError
-from climfish.pipeline import jobs
-from climfish.pipeline.failures import Failures
+from climfish.pipeline.execution import jobs
+from climfish.pipeline.planning.failures import Failures
 from tests.pipeline.studies import LAKES, ROWS, STAGES, assert_same_cubes
 
 OTHERS = [LAKES[0], LAKES[2]]

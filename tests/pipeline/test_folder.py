@@ -4,8 +4,8 @@ import pytest
 
 import climfish
 from climfish.core.errors import InputError
-from climfish.pipeline.folder import Folder
-from climfish.pipeline.places import Place
+from climfish.io.places import Place
+from climfish.pipeline.storage.folder import Folder
 from tests.pipeline.studies import contents
 
 

@@ -8,9 +8,9 @@ import pytest
 import climfish
 from climfish.core import bundled
 from climfish.core.errors import ClimfishWarning, InputError
-from climfish.pipeline.fingerprints import fingerprints
+from climfish.pipeline.planning.fingerprints import fingerprints
+from climfish.pipeline.planning.stages import Plan
 from climfish.pipeline.recipe import read_recipe
-from climfish.pipeline.stages import Plan
 from tests.pipeline.studies import LAKES, ROWS, STAGES, assert_same_cubes, contents
 
 

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from climfish.core.errors import InputError
-from climfish.pipeline import sizing
-from climfish.pipeline.drafts import _chunks
-from climfish.pipeline.layout import Field, layouts
+from climfish.pipeline.planning import sizing
+from climfish.pipeline.planning.layout import StoredVariable, layouts
+from climfish.pipeline.planning.stages import Plan
 from climfish.pipeline.recipe import read_recipe
-from climfish.pipeline.stages import Plan
+from climfish.pipeline.storage.drafts import _chunks
 
 
 def test_blocks_shrink_with_the_memory_budget(study):
@@ -25,7 +25,7 @@ def test_blocks_shrink_with_the_memory_budget(study):
 
 def test_no_chunk_spans_two_blocks_or_outgrows_the_compressor():
     def chunks(*shape):
-        return _chunks(Field((), shape, np.dtype("float32"), {}), 20)
+        return _chunks(StoredVariable((), shape, np.dtype("float32"), {}), 20)
 
     assert chunks(2, 151) == (20, 2, 151)
     assert chunks(2, 55_000) == (10, 2, 55_000)

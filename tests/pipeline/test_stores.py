@@ -11,8 +11,8 @@ import xarray as xr
 
 import climfish
 from climfish.core.errors import ClimfishWarning, InputError
+from climfish.pipeline.planning.stages import Plan
 from climfish.pipeline.recipe import read_recipe
-from climfish.pipeline.stages import Plan
 from tests.pipeline.studies import LAKES, STAGES, assert_same_cubes
 
 FORMAT_1 = Path(__file__).parent / "format1"

@@ -4,8 +4,8 @@ import tempfile
 from pathlib import Path
 
 from climfish.pipeline import runner
+from climfish.pipeline.planning.stages import Plan
 from climfish.pipeline.recipe import read_recipe
-from climfish.pipeline.stages import Plan
 from tests.pipeline.studies import STAGES, Study, remembered_layouts
 
 with tempfile.TemporaryDirectory() as folder:

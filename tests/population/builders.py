@@ -6,7 +6,7 @@ import pytest
 import xarray as xr
 
 import climfish
-from climfish.core.documents import validate
+from climfish.io.documents import validate
 from climfish.seasons.idealised import idealised_water
 
 both_engines = pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from typer.testing import CliRunner
 import climfish
 from climfish.cli import app
 from climfish.pipeline.recipe import Recipe, read_recipe
-from climfish.thermal.calibrated import read_calibrated
+from climfish.thermal.calibration.file import read_calibrated
 from tests.release.fixed_water import SPECIES
 from tests.release.released import assert_same_values, recorded_arrays
 

@@ -12,7 +12,7 @@ import numpy as np
 import xarray as xr
 
 import climfish
-from climfish.core.cubes import marked
+from climfish.core.cubes import with_origin
 from climfish.core.variables import describe
 
 
@@ -79,7 +79,7 @@ def results(stores, *, synthetic=False, **attrs):
     species = [] if fish is None else map(climfish.read_species, fish["species"].values)
     listed = json.dumps([one.model_dump(mode="json") for one in species])
     attrs = {"seed": 0, "species_parameters": listed, "synthetic_climate": int(synthetic), **attrs}
-    nodes = {name: marked(describe(cube).assign_attrs(attrs)) for name, cube in stores.items()}
+    nodes = {name: with_origin(describe(cube).assign_attrs(attrs)) for name, cube in stores.items()}
     return xr.DataTree.from_dict({"/": xr.Dataset(attrs=attrs), **nodes})
 
 

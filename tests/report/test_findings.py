@@ -11,7 +11,7 @@ from climfish.core.cubes import SYNTHETIC_NOTICE
 from climfish.population.broadcast import PATCH_NOTICE
 from climfish.report import stores as stores_module
 from climfish.report.overview import Overview
-from climfish.report.wording import BIOMASS, number, percent, told
+from climfish.report.wording import BIOMASS, describe_change, number, percent
 from tests.report.made_up import YEAR, along, changed, cubes, numbered, results
 
 FISH = ("ibm", "leslie")
@@ -132,7 +132,9 @@ def test_lakes_are_read_in_blocks_which_change_nothing(monkeypatch):
 def test_a_change_in_words(rows, words):
     columns = dict(zip(BIOMASS.keys, np.transpose(rows), strict=True))
     found = xr.Dataset({key: ("scenario", one) for key, one in columns.items()})
-    assert told(BIOMASS, found.assign_coords(scenario=list("abcd"[: len(rows)]))) == words
+    assert (
+        describe_change(BIOMASS, found.assign_coords(scenario=list("abcd"[: len(rows)]))) == words
+    )
 
 
 def test_rounding_hides_no_risk_and_signs_no_zero():

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from climfish import InputError, LakeError, lake_temperature
-from climfish.thermal import glm
+from climfish.thermal.glm import program as glm
 from climfish.thermal.settings import Thermal
 from tests.thermal.made_up import lakes, weather
 

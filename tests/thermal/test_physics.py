@@ -3,15 +3,15 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from climfish.core.jit import kernel
-from climfish.thermal.column import build_column, light_shares, mean_weights
-from climfish.thermal.constants import Constants
-from climfish.thermal.diffusion import diffuse
-from climfish.thermal.ice import weather_ice
-from climfish.thermal.kernel import GAINED, ICE, SNOW
-from climfish.thermal.lake import Lake, run_column
-from climfish.thermal.surface import Air, exchange, saturation
-from climfish.thermal.water import density
+from climfish.numerics.jit import kernel
+from climfish.thermal.physics.column import build_column, light_shares, mean_weights
+from climfish.thermal.physics.constants import Constants
+from climfish.thermal.physics.diffusion import diffuse
+from climfish.thermal.physics.fresh_water import density
+from climfish.thermal.physics.ice import weather_ice
+from climfish.thermal.physics.kernel import GAINED, ICE, SNOW
+from climfish.thermal.physics.lake import Lake, run_column
+from climfish.thermal.physics.surface import Air, exchange, saturation
 from tests.thermal.made_up import weather
 
 SHARES = np.linspace(0, 1, 101)

@@ -9,7 +9,7 @@ from climfish.biology.growth.regression import grow as grow_by_regression
 from climfish.biology.growth.von_bertalanffy import daily_rate
 from climfish.biology.growth.von_bertalanffy import grow as grow_toward_asymptote
 from climfish.biology.record import model_code
-from climfish.core.jit import in_place, kernel
+from climfish.numerics.jit import in_place, kernel
 
 BIOENERGETIC = model_code("bioenergetic")
 VON_BERTALANFFY = model_code("von_bertalanffy")

@@ -10,10 +10,10 @@ from numpy import float32
 
 from climfish.biology.drivers import GAIN, UPKEEP
 from climfish.biology.fish import Fish
-from climfish.core.jit import in_place
-from climfish.core.maths import ONE, at_least, at_most, dot, exp, log
+from climfish.core.constants import KELVIN
+from climfish.numerics.jit import in_place
+from climfish.numerics.maths import ONE, at_least, at_most, dot, exp, log
 
-KELVIN = 273.15
 ACTIVATION = 5567.8  # K: the activation energy over Boltzmann's constant
 ENERGY_SCALE = 50  # from summed daily energy to c, the yearly gain in W^k / k
 LEANEST = float32(0.001)  # floor of W^k

@@ -8,8 +8,8 @@ from numpy import float32
 
 from climfish.biology.drivers import NAO, SUMMER_AIR
 from climfish.biology.fish import Fish, set_length
-from climfish.core.jit import in_place
-from climfish.core.maths import ONE, ZERO, at_least, total
+from climfish.numerics.jit import in_place
+from climfish.numerics.maths import ONE, ZERO, at_least, total
 
 MM_PER_CM = 10
 SHORTEST_MM = 10

@@ -5,10 +5,9 @@ from numpy import float32
 
 from climfish.biology.drivers import GAIN
 from climfish.biology.fish import Fish, set_length
-from climfish.core.jit import in_place
-from climfish.core.maths import at_least, at_most, exp
-
-DAYS_A_YEAR = 365.25
+from climfish.core.constants import DAYS_A_YEAR
+from climfish.numerics.jit import in_place
+from climfish.numerics.maths import at_least, at_most, exp
 
 
 @in_place

@@ -7,8 +7,8 @@ from climfish.biology.fish import Fish, weight
 from climfish.biology.harvest.fishery import Fishery
 from climfish.biology.harvest.selection import fleet_rates
 from climfish.biology.mortality import baranov
-from climfish.core.jit import in_place, routine
-from climfish.core.maths import ZERO, dot
+from climfish.numerics.jit import in_place, routine
+from climfish.numerics.maths import ZERO, dot
 
 _TOLERANCE = 1e-5  # of a quota; single precision allows little better
 _MOST_STEPS = 40

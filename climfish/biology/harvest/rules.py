@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, TypeAdapter, model_validator
 
 from climfish.biology.parameter import OLDEST_AGE
-from climfish.core.documents import Settings, as_list
+from climfish.io.documents import Settings, as_list
 
 HIGHEST_RATE = 50
 QUOTA_RATE = 3.0  # The most that is spent on a quota by default: 95 % of the selected fish a year.

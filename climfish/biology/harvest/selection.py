@@ -4,8 +4,8 @@ import numpy as np
 from numpy import float32
 
 from climfish.biology.fish import Fish
-from climfish.core.jit import in_place, inlined
-from climfish.core.maths import ONE, ZERO, exp, logistic
+from climfish.numerics.jit import in_place, inlined
+from climfish.numerics.maths import ONE, ZERO, exp, logistic
 
 _KNIFE_EDGE = 1e-9
 

@@ -8,8 +8,8 @@ import xarray as xr
 from pydantic import BeforeValidator, ConfigDict, Field, field_validator
 
 from climfish.biology.harvest.rules import Rate, Rule
-from climfish.core.documents import Settings, as_list, validate
 from climfish.core.errors import InputError
+from climfish.io.documents import Settings, as_list, validate
 
 RatesLike: TypeAlias = float | Sequence[float] | xr.DataArray
 RulesLike: TypeAlias = Mapping[str, Rule | Mapping[str, Any] | float]
@@ -73,7 +73,8 @@ def _plain_rates(rates: xr.DataArray) -> Harvests:
 
 def _named_rules(harvest: Harvest) -> Harvests:
     plain = {f"F={rate:g}": Rule(fishing_mortality=rate) for rate in harvest.fishing_mortality}
-    for name in plain.keys() & harvest.rules.keys():
+    if twice := plain.keys() & harvest.rules.keys():
+        name = min(twice)
         raise InputError(f"harvest: '{name}' labels both a rate and a rule. Rename the rule.")
     named = plain | harvest.rules
     labels = {

@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from climfish.biology.parameter import OLDEST_AGE, Parameter, about, measured, positive
-from climfish.core.documents import Settings
+from climfish.io.documents import Settings
 
 
 class Lifespan(Settings):

@@ -6,7 +6,7 @@ import numpy as np
 from pydantic import model_validator
 
 from climfish.biology.parameter import Parameter, Share, Temperature, about, measured, positive
-from climfish.core.documents import Settings
+from climfish.io.documents import Settings
 
 Millimetres = Annotated[Parameter, measured("mm")]
 

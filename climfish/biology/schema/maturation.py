@@ -3,7 +3,7 @@
 from typing import Annotated, Literal
 
 from climfish.biology.parameter import Parameter, Temperature, about, measured, positive
-from climfish.core.documents import Settings
+from climfish.io.documents import Settings
 
 
 class ReactionNorm(Settings):

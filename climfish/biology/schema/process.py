@@ -5,8 +5,8 @@ from typing import Any, get_args
 
 from pydantic import BeforeValidator
 
-from climfish.core.documents import Settings
 from climfish.core.errors import suggestion
+from climfish.io.documents import Settings
 
 
 def model_name(model: type[Settings]) -> str:

@@ -2,6 +2,8 @@
 
 from climfish.core.variables.spec import Variable
 
+ENGINES = ("ibm", "leslie")
+
 
 def _total(long_name: str, units: str) -> Variable:
     return Variable(long_name, units, ("replicate", "year"))

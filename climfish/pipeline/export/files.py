@@ -9,11 +9,11 @@ import xarray as xr
 
 from climfish.analysis.regional import summarise_lakes, vulnerability
 from climfish.core.errors import InputError, suggestion
+from climfish.core.variables.population import ENGINES
 from climfish.pipeline.export.netcdf import write_netcdf
 from climfish.pipeline.export.tidy import tables, write_csv, write_rows
-from climfish.pipeline.folder import LAKES, explained
-from climfish.pipeline.layout import OUTCOME
-from climfish.pipeline.stages import ENGINES
+from climfish.pipeline.planning.layout import OUTCOME
+from climfish.pipeline.storage.folder import LAKES, explained
 
 Writers = Mapping[str, Callable[[Path], None]]
 
@@ -23,7 +23,8 @@ def chosen(results: xr.DataTree, stores: Sequence[str], *, daily: bool) -> dict[
     cubes = {name: node.to_dataset() for name, node in results.children.items()}
     if LAKES not in cubes:
         raise InputError(f"There is no {LAKES}.zarr. Run the recipe again to finish the results.")
-    for name in set(stores) - set(cubes):
+    if unknown := set(stores) - set(cubes):
+        name = min(unknown)
         raise InputError(f"The results have no store '{name}'. {suggestion(name, cubes)}")
     yearly = [
         name for name, cube in cubes.items() if "year" in cube.dims and "time" not in cube.dims

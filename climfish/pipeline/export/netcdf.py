@@ -11,7 +11,7 @@ import xarray as xr
 
 from climfish.core.cubes import SYNTHETIC_NOTICE, is_synthetic
 from climfish.core.version import __version__
-from climfish.pipeline.stores import COMPLETE
+from climfish.pipeline.storage.stores import COMPLETE
 
 _AXES: dict[str, dict[str, str]] = {
     "time": {
@@ -81,7 +81,7 @@ def _global_attrs(name: str, cube: xr.Dataset) -> dict[str, Any]:
     attrs = {
         key: value for key, value in cube.attrs.items() if key != COMPLETE and _is_given(value)
     }
-    made_up = f" {SYNTHETIC_NOTICE}" * is_synthetic(cube)
+    made_up = f" {SYNTHETIC_NOTICE}" if is_synthetic(cube) else ""
     return attrs | {
         "Conventions": "CF-1.11",
         "title": f"climfish results: {name}",

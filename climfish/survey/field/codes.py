@@ -7,9 +7,9 @@ from typing import TypeAlias
 import pandas as pd
 
 from climfish.core.errors import InputError
-from climfish.core.tables.cells import cell_text, plain
-from climfish.core.tables.headers import header_key, listed
-from climfish.survey.field.draft import Draft
+from climfish.io.tables.cells import cell_text, plain
+from climfish.io.tables.headers import header_key, listed
+from climfish.survey.field.draft import SurveyDraft
 
 Codes: TypeAlias = str | float | Iterable[str | float]
 
@@ -39,7 +39,7 @@ def _keys(codes: Codes) -> set[str]:
     return {_key(code) for code in ([codes] if isinstance(codes, str | float | int) else codes)}
 
 
-def _coded(draft: Draft, name: str) -> pd.Series:
+def _coded(draft: SurveyDraft, name: str) -> pd.Series:
     codes = draft.rows[name]
     return codes.map({code: _key(code) for code in codes.dropna().unique()}).astype(object)
 
@@ -51,21 +51,21 @@ def tally(codes: pd.Series) -> str:
     )
 
 
-def unify_spelling(draft: Draft, name: str) -> None:
+def unify_spelling(draft: SurveyDraft, name: str) -> None:
     """Give names that differ only in case their commonest spelling."""
     if draft.has(name):
         spellings = draft.rows[name].value_counts().index[::-1]
         draft.rows[name] = _coded(draft, name).map({_key(one): one for one in spellings})
 
 
-def mark_empty_nets(draft: Draft) -> None:
+def mark_empty_nets(draft: SurveyDraft) -> None:
     """A row that says 'no fish' counts toward effort alone."""
     if draft.has("species"):
         empty = _coded(draft, "species").isin(_NO_CATCH)
         draft.rows.loc[empty, ["count", "species"]] = 0, None
 
 
-def choose(draft: Draft, name: str, wanted: Codes | None) -> None:
+def choose(draft: SurveyDraft, name: str, wanted: Codes | None) -> None:
     """Keep the rows of some species or lakes."""
     if wanted is None:
         return
@@ -76,7 +76,7 @@ def choose(draft: Draft, name: str, wanted: Codes | None) -> None:
     draft.rows = draft.rows[codes.isin(_keys(wanted))].copy()
 
 
-def _check_present(draft: Draft, name: str, wanted: set[str], codes: pd.Series) -> None:
+def _check_present(draft: SurveyDraft, name: str, wanted: set[str], codes: pd.Series) -> None:
     if absent := wanted - set(codes):
         raise InputError(
             f"{draft.origin}: no fish has the {name} '{min(absent)}'. "
@@ -84,7 +84,7 @@ def _check_present(draft: Draft, name: str, wanted: set[str], codes: pd.Series) 
         )
 
 
-def read_sex(draft: Draft) -> None:
+def read_sex(draft: SurveyDraft) -> None:
     """'female' or 'male'. Other codes, such as 1 and 2, stay as they are and still form groups."""
     if not draft.has("sex"):
         return
@@ -96,7 +96,7 @@ def read_sex(draft: Draft) -> None:
     draft.rows["sex"] = draft.rows["sex"].where(strange, codes.map(_SEXES))
 
 
-def read_maturity(draft: Draft, mature: Codes | None, immature: Codes | None) -> None:
+def read_maturity(draft: SurveyDraft, mature: Codes | None, immature: Codes | None) -> None:
     """Add `mature`, 1 or 0, where the user or plain words say what the codes mean."""
     if not draft.has("maturity"):
         if mature is not None:
@@ -123,7 +123,7 @@ def read_maturity(draft: Draft, mature: Codes | None, immature: Codes | None) ->
     draft.report(unplaced, "ignored", "maturity '{maturity}' is neither mature nor immature")
 
 
-def _plain_key(draft: Draft, present: set[str]) -> tuple[set[str], set[str]] | None:
+def _plain_key(draft: SurveyDraft, present: set[str]) -> tuple[set[str], set[str]] | None:
     asks = header_key(draft.table.headers.get("maturity", "")) in _QUESTIONS
     yes, no = _ANSWERS
     keys = [_PLAIN, (yes | {"1"}, no | {"0"}) if asks else _ANSWERS]
@@ -131,7 +131,7 @@ def _plain_key(draft: Draft, present: set[str]) -> tuple[set[str], set[str]] | N
 
 
 def _stated_key(
-    draft: Draft, codes: pd.Series, present: set[str], yes: set[str], immature: Codes | None
+    draft: SurveyDraft, codes: pd.Series, present: set[str], yes: set[str], immature: Codes | None
 ) -> tuple[set[str], set[str]]:
     no = present - yes if immature is None else _keys(immature)
     if not yes & set(codes):  # A scale may list stages that this survey happens to lack.

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from climfish.core.tables import Column, units
+from climfish.io import units
+from climfish.io.tables import Column
 
 CENTIMETRES = units.scaled(units.METRES, 100)
 GRAMS = {"g": 1.0, "kg": 1000.0, "mg": 0.001, "lb": 453.59237, "oz": 28.349523125}

@@ -9,12 +9,12 @@ from tempfile import TemporaryDirectory
 import pandas as pd
 
 from climfish.core.errors import InputError
-from climfish.core.tables import Column, TableLike, read_table
-from climfish.core.tables.headers import header_key
-from climfish.core.tables.limits import MOST_BYTES
-from climfish.core.tables.units import SQUARE_METRES, find_unit
+from climfish.io.tables import Column, TableLike, read_table
+from climfish.io.tables.headers import header_key
+from climfish.io.tables.limits import MOST_BYTES
+from climfish.io.units import SQUARE_METRES, find_unit
 from climfish.survey.field.columns import COLUMNS, DATE, GRAMS, LAKE, YEAR
-from climfish.survey.field.draft import Draft
+from climfish.survey.field.draft import SurveyDraft
 
 _PARTS = {
     "occurrence": ("occurrence", "occurrences"),
@@ -70,7 +70,7 @@ def _unpack(path: Path, folder: Path) -> None:
         ) from error
 
 
-def add_extensions(draft: Draft, parts: dict[str, Path]) -> None:
+def add_extensions(draft: SurveyDraft, parts: dict[str, Path]) -> None:
     """Fill the occurrences in from the rest of the archive."""
     terms = ["id", "occurrenceID", "occurrenceStatus", "organismQuantityType"]
     own = [*(Column(term, "text") for term in terms), Column("organismQuantity", lenient=True)]
@@ -86,11 +86,11 @@ def add_extensions(draft: Draft, parts: dict[str, Path]) -> None:
         _add_events(draft, parts["event"])
 
 
-def _fill(draft: Draft, name: str, values: pd.Series) -> None:
+def _fill(draft: SurveyDraft, name: str, values: pd.Series) -> None:
     draft.rows[name] = draft.rows[name].fillna(values) if draft.has(name) else values
 
 
-def _add_quantities(draft: Draft, occurrences: pd.DataFrame) -> None:
+def _add_quantities(draft: SurveyDraft, occurrences: pd.DataFrame) -> None:
     kinds = occurrences["organismQuantityType"].map(header_key)
     grams = kinds.map({f"biomass{unit}": factor for unit, factor in GRAMS.items()})
     if grams.notna().any():
@@ -100,7 +100,7 @@ def _add_quantities(draft: Draft, occurrences: pd.DataFrame) -> None:
         _fill(draft, "count", occurrences["organismQuantity"].where(counted))
 
 
-def _add_measurements(draft: Draft, occurrences: pd.DataFrame, file: Path) -> None:
+def _add_measurements(draft: SurveyDraft, occurrences: pd.DataFrame, file: Path) -> None:
     terms = [Column(f"measurement{term}", "text", required=True) for term in ("Type", "Value")]
     links = [Column("occurrenceID", "text"), Column("id", "text", ["coreid"])]
     facts = read_table(file, [*terms, *links, Column("measurementUnit", "text")]).values
@@ -122,7 +122,7 @@ def _add_measurements(draft: Draft, occurrences: pd.DataFrame, file: Path) -> No
                 draft.stated_units |= table.stated_units
 
 
-def _add_events(draft: Draft, file: Path) -> None:
+def _add_events(draft: SurveyDraft, file: Path) -> None:
     label = Column("net", "text", ["eventID", "id"], required=True)
     size = [Column("sampleSizeValue", lenient=True), Column("sampleSizeUnit", "text")]
     events = read_table(file, [label, *size, LAKE, YEAR, DATE]).values.drop_duplicates("net")

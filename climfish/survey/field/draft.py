@@ -6,13 +6,13 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from climfish.core.tables import Table
+from climfish.io.tables import Table
 
 Action = Literal["dropped", "ignored", "kept"]
 
 
 @dataclass
-class Draft:
+class SurveyDraft:
     """`rows` are indexed by their number in the spreadsheet."""
 
     table: Table

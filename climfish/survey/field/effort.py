@@ -2,13 +2,13 @@
 
 import pandas as pd
 
-from climfish.survey.field.draft import Draft
+from climfish.survey.field.draft import SurveyDraft
 
 _SETTING = ["lake", "year", "date", "month", "week", "day", "net", "habitat", "net_area", "nights"]
 _DAY = ["date", "month", "week", "day"]
 
 
-def list_nets(draft: Draft) -> pd.DataFrame:
+def list_nets(draft: SurveyDraft) -> pd.DataFrame:
     """A row for each setting, whose number replaces the table's own `net` label in the rows."""
     if not any(draft.has(name) for name in ("net", "net_area", "nights")):
         return pd.DataFrame()
@@ -22,7 +22,7 @@ def list_nets(draft: Draft) -> pd.DataFrame:
     return nets.drop_duplicates("net").reset_index(drop=True)
 
 
-def _nights_are_yearly_totals(draft: Draft) -> bool:
+def _nights_are_yearly_totals(draft: SurveyDraft) -> bool:
     """Whether the nights change from year to year, but repeat over the dates of each."""
     if draft.has("net") or not all(draft.has(name) for name in ("nights", "year", "date")):
         return False

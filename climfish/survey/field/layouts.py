@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from climfish.core.errors import InputError
-from climfish.core.tables import Column
-from climfish.core.tables.headers import header_key
+from climfish.io.tables import Column
+from climfish.io.tables.headers import header_key
 from climfish.survey.field.columns import ANNULUS_LENGTH, ANNULUS_RADIUS
-from climfish.survey.field.draft import Draft
+from climfish.survey.field.draft import SurveyDraft
 
 ANNULUS_VALUES = ["annulus", "annulus_radius", "annulus_length"]
 MOST_FISH = 5_000_000
@@ -21,7 +21,7 @@ _NUMBERED = {
 }
 
 
-def settle_capture_columns(draft: Draft) -> None:
+def settle_capture_columns(draft: SurveyDraft) -> None:
     """Beside an age or length 'at capture', the plain one is that of an annulus."""
     names = {"capture_age": "age", "capture_length": "length"}
     if "capture_age" in draft.rows and "age" in draft.rows and "annulus" not in draft.rows:
@@ -36,7 +36,7 @@ def settle_capture_columns(draft: Draft) -> None:
     draft.stated_units = {names.get(key, key): unit for key, unit in draft.stated_units.items()}
 
 
-def wide_annuli(draft: Draft) -> pd.DataFrame | None:
+def wide_annuli(draft: SurveyDraft) -> pd.DataFrame | None:
     """The annuli of columns such as anu1, anu2, … or L1, L2, …, indexed by the fish's row."""
     found = {}
     for column in (ANNULUS_RADIUS, ANNULUS_LENGTH):
@@ -50,7 +50,7 @@ def wide_annuli(draft: Draft) -> pd.DataFrame | None:
     return pd.DataFrame(found).dropna(how="all").rename_axis([None, "annulus"]).reset_index(1)
 
 
-def _stacked(draft: Draft, headers: dict[int, str], column: Column) -> pd.Series:
+def _stacked(draft: SurveyDraft, headers: dict[int, str], column: Column) -> pd.Series:
     """Often only the first header states the unit; failing that it is the length's own."""
     stated = re.search(r"(?<![a-z])[mc]m(?![a-z])", headers[1].casefold())
     unit = stated[0] if stated else draft.stated_units.get("length")
@@ -60,7 +60,7 @@ def _stacked(draft: Draft, headers: dict[int, str], column: Column) -> pd.Series
     return pd.DataFrame(values).loc[draft.rows.index].stack(future_stack=True)
 
 
-def long_annuli(draft: Draft) -> pd.DataFrame:
+def long_annuli(draft: SurveyDraft) -> pd.DataFrame:
     """Keep the first row of each fish, and return all its annuli under that row's number."""
     if not draft.has("fish"):
         raise InputError(
@@ -77,7 +77,7 @@ def long_annuli(draft: Draft) -> pd.DataFrame:
     return annuli.dropna(subset="annulus")
 
 
-def spread_length_classes(draft: Draft) -> None:
+def spread_length_classes(draft: SurveyDraft) -> None:
     """Turn columns that count the fish of each length into a row for each length."""
     headers = [one for one in draft.table.others if re.fullmatch(r"\d{1,4}([.,]\d+)?", one)]
     lengths = [float(header.replace(",", ".")) for header in headers]
@@ -101,7 +101,7 @@ def spread_length_classes(draft: Draft) -> None:
     draft.rows = rows.drop(columns="weight", errors="ignore").sort_index(kind="stable")
 
 
-def check_counts_are_whole(draft: Draft) -> None:
+def check_counts_are_whole(draft: SurveyDraft) -> None:
     """Give each row its `count`, which is 1 unless the table says otherwise."""
     counts = draft.rows["count"] if "count" in draft.rows else pd.Series(1.0, draft.rows.index)
     wrong = counts[(counts < 0) | (counts % 1 > 0) | (counts > MOST_FISH)]

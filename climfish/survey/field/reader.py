@@ -1,23 +1,22 @@
 """Reading a field table."""
 
-import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import partial
 
 import pandas as pd
 
-from climfish.core.errors import ClimfishWarning, InputError
-from climfish.core.tables import Table, TableLike, is_missing, read_table
-from climfish.core.tables.headers import listed
-from climfish.core.tables.values import typed
+from climfish.core.errors import InputError
+from climfish.core.notes import collect_notes, warn
+from climfish.io.tables import Table, TableLike, is_missing, read_table
+from climfish.io.tables.headers import listed
+from climfish.io.tables.values import typed
 from climfish.survey.field import codes, darwin_core, layouts, screening
 from climfish.survey.field.codes import Codes
 from climfish.survey.field.columns import COLUMNS, YEAR
-from climfish.survey.field.draft import Draft
+from climfish.survey.field.draft import SurveyDraft
 from climfish.survey.field.effort import list_nets
 from climfish.survey.field.scales import settle_units
-from climfish.survey.notes import quietly
 
 _MEASURES = ["length", "weight", "age", "eggs", "species", "maturity", "radius"]
 # Field workers write 3+ for a fish past three winters.
@@ -75,7 +74,7 @@ def read_survey(
     kind. `column_map` gives the header of any column by its name, and `units` its unit. Sizes
     and ages that are far from all others are ignored, unless `keep_suspects`.
     """
-    with darwin_core.archive_parts(source) as parts, quietly() as told:
+    with darwin_core.archive_parts(source) as parts, collect_notes() as reading_notes:
         table = read_table(
             parts.get("occurrence", source),
             COLUMNS,
@@ -86,7 +85,7 @@ def read_survey(
         draft = _first_draft(table)
         if parts:
             darwin_core.add_extensions(draft, parts)
-    draft.notes += [note.removeprefix(f"{draft.origin}: ") for note in told]
+    draft.notes += [note.removeprefix(f"{draft.origin}: ") for note in reading_notes]
     _add_years(draft)
     nets = _choose_rows(draft, species, lake)
     annuli = _one_row_a_fish(draft)
@@ -101,11 +100,11 @@ def read_survey(
     return _announced(_finished(draft, annuli, nets))
 
 
-def _first_draft(table: Table) -> Draft:
+def _first_draft(table: Table) -> SurveyDraft:
     rows = table.values.copy()
     for name in rows.select_dtypes(exclude="number"):
         rows[name] = rows[name].mask(is_missing(rows[name]))
-    draft = Draft(table, rows, dict(table.stated_units))
+    draft = SurveyDraft(table, rows, dict(table.stated_units))
     for name, cells in table.unreadable.items():
         if name in ("age", "capture_age"):
             ages = cells.str.extract(_AGE_AS_WRITTEN)[0].dropna().astype(float)
@@ -116,19 +115,19 @@ def _first_draft(table: Table) -> Draft:
     return draft
 
 
-def _add_years(draft: Draft) -> None:
+def _add_years(draft: SurveyDraft) -> None:
     rows = draft.rows
     if draft.has("date") and not (draft.has("year") and rows["year"].notna().all()):
         years = typed(rows["date"].fillna(""), YEAR, draft.origin, None).values
         rows["year"] = rows["year"].fillna(years) if "year" in rows else years
 
 
-def _add_cohorts(draft: Draft) -> None:
+def _add_cohorts(draft: SurveyDraft) -> None:
     if draft.has("year") and draft.has("age") and not draft.has("cohort"):
         draft.rows["cohort"] = draft.rows["year"] - draft.rows["age"] // 1
 
 
-def _choose_rows(draft: Draft, species: Codes | None, lake: Codes | None) -> pd.DataFrame:
+def _choose_rows(draft: SurveyDraft, species: Codes | None, lake: Codes | None) -> pd.DataFrame:
     """Narrow the rows, and return the nets: those without the chosen species count as well."""
     if draft.rows.columns.intersection(_MEASURES).empty:
         headers = [*draft.table.headers.values(), *draft.table.others]
@@ -146,7 +145,7 @@ def _choose_rows(draft: Draft, species: Codes | None, lake: Codes | None) -> pd.
     return nets
 
 
-def _one_row_a_fish(draft: Draft) -> pd.DataFrame | None:
+def _one_row_a_fish(draft: SurveyDraft) -> pd.DataFrame | None:
     """Settle the layout, leaving a `count` on each row. Returns the annuli, if there are any."""
     annuli = layouts.long_annuli(draft) if draft.has("annulus") else layouts.wide_annuli(draft)
     if annuli is None:
@@ -160,7 +159,7 @@ def _one_row_a_fish(draft: Draft) -> pd.DataFrame | None:
     return annuli
 
 
-def _finished(draft: Draft, annuli: pd.DataFrame | None, nets: pd.DataFrame) -> Survey:
+def _finished(draft: SurveyDraft, annuli: pd.DataFrame | None, nets: pd.DataFrame) -> Survey:
     rows = draft.rows.rename_axis("row").reset_index().rename(columns={"fish": "label"})
     fish = rows.loc[rows.index.repeat(rows.pop("count"))].dropna(axis=1, how="all")
     fish = fish.reset_index(drop=True).rename_axis("fish").reset_index()
@@ -185,5 +184,5 @@ def _announced(survey: Survey) -> Survey:
         count = survey.problems["row"].nunique()
         messages.append(f"{count} rows have problems (see .problems). Row {row}: {reason}.")
     for message in messages:
-        warnings.warn(f"{survey.origin}: {message}", ClimfishWarning, stacklevel=3)
+        warn(f"{survey.origin}: {message}")
     return survey

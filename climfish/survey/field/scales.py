@@ -3,9 +3,9 @@
 import pandas as pd
 
 from climfish.core.errors import InputError
-from climfish.survey.allometry import fulton_k
 from climfish.survey.field.columns import CENTIMETRES
-from climfish.survey.field.draft import Draft
+from climfish.survey.field.draft import SurveyDraft
+from climfish.survey.life_history.allometry import fulton_k
 
 # Few lake fish pass 150 cm. Without weights, lengths up to 70 are too small for millimetres of
 # netted fish, and those between could be either.
@@ -14,7 +14,7 @@ _CONDITION = (0.08, 6)  # Fulton's K, from an eel to a crucian carp, with room t
 _REMEDY = "State the units in the headers, or give them: --unit length=mm --unit weight=g."
 
 
-def settle_units(draft: Draft, annuli: pd.DataFrame | None) -> None:
+def settle_units(draft: SurveyDraft, annuli: pd.DataFrame | None) -> None:
     """Bring lengths to cm, saying what was assumed, and check that the weights agree."""
     unit = draft.stated_units.get("length")
     if unit is None and draft.has("length"):
@@ -32,14 +32,14 @@ def settle_units(draft: Draft, annuli: pd.DataFrame | None) -> None:
         )
 
 
-def _condition(draft: Draft) -> float | None:
+def _condition(draft: SurveyDraft) -> float | None:
     if not (draft.has("length") and draft.has("weight")):
         return None
     both = draft.rows.query("length > 0 and weight > 0")
     return fulton_k(both["length"], both["weight"]).median() if len(both) else None
 
 
-def _likely_unit(draft: Draft, lengths: pd.Series, condition_in_cm: float | None) -> str:
+def _likely_unit(draft: SurveyDraft, lengths: pd.Series, condition_in_cm: float | None) -> str:
     large = lengths.quantile(0.95)
     # Fry in mm and g weigh what large fish in cm and kg do, unless the weight's unit is stated.
     too_light = condition_in_cm is not None and condition_in_cm < _CONDITION[0] / 10

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from climfish.biology.parameter import OLDEST_AGE
-from climfish.survey.field.draft import Draft
+from climfish.survey.field.draft import SurveyDraft
 
 FEWEST_PEERS = 10
 # How many times heavier, lighter, longer or shorter than its peers a fish must be to stand out.
@@ -16,7 +16,7 @@ _SUMMARY = (
 )
 
 
-def drop_summaries(draft: Draft) -> None:
+def drop_summaries(draft: SurveyDraft) -> None:
     """Drop the rows of sums and means that people put under their fish."""
     labels = draft.rows.filter(["fish", "species", "lake", "date", "net"])
     for cells in [*(column for _, column in labels.items()), *draft.table.unreadable.values()]:
@@ -24,14 +24,14 @@ def drop_summaries(draft: Draft) -> None:
         draft.drop(draft.rows.index.isin(found), "it is a sum or a mean, not a fish")
 
 
-def drop_repeats(draft: Draft) -> None:
+def drop_repeats(draft: SurveyDraft) -> None:
     """Drop rows that repeat another in every cell, where a fish's label shows it is no chance."""
     if draft.has("fish"):
         cells = pd.concat([draft.rows, draft.table.others.reindex(draft.rows.index)], axis=1)
         draft.drop(cells.duplicated() & draft.rows["fish"].notna(), "it repeats an earlier row")
 
 
-def ignore_impossible(draft: Draft) -> None:
+def ignore_impossible(draft: SurveyDraft) -> None:
     for name in ("length", "weight", "eggs", "radius"):
         if draft.has(name):
             draft.ignore(draft.rows[name] <= 0, [name], f"{name} is {{{name}:g}}")
@@ -40,7 +40,7 @@ def ignore_impossible(draft: Draft) -> None:
         draft.ignore((age < 0) | (age > OLDEST_AGE), ["age"], "age is {age:g}")
 
 
-def screen_ages(draft: Draft, keep_suspects: bool) -> None:
+def screen_ages(draft: SurveyDraft, keep_suspects: bool) -> None:
     """Set aside ages beyond a wide gap, such as 99 for a fish that could not be aged."""
     if draft.has("age"):
         ages = np.unique(draft.rows["age"].dropna())
@@ -49,14 +49,16 @@ def screen_ages(draft: Draft, keep_suspects: bool) -> None:
         _set_aside(draft, alone, ["age"], "age {age:g} is far above all others", keep_suspects)
 
 
-def _set_aside(draft: Draft, which: pd.Series, names: list[str], reason: str, keep: bool) -> None:
+def _set_aside(
+    draft: SurveyDraft, which: pd.Series, names: list[str], reason: str, keep: bool
+) -> None:
     if keep:
         draft.report(which.to_numpy(), "kept", reason)
     elif which.any():
         draft.ignore(which.to_numpy(), names, reason)
 
 
-def screen_sizes(draft: Draft, keep_suspects: bool) -> None:
+def screen_sizes(draft: SurveyDraft, keep_suspects: bool) -> None:
     """Set aside sizes far from the others of their species, and flag those odd for their age."""
     if not draft.has("length"):
         return
@@ -110,7 +112,7 @@ def _stands_alone(lengths: pd.Series) -> pd.Series:
     return (lengths >= too_long) | (lengths <= too_short)
 
 
-def screen_annuli(draft: Draft, annuli: pd.DataFrame) -> pd.DataFrame:
+def screen_annuli(draft: SurveyDraft, annuli: pd.DataFrame) -> pd.DataFrame:
     """The annuli that are above zero. Fish whose annuli shrink or outgrow them are flagged."""
     annuli = annuli[annuli["annulus"] >= 1].sort_values("annulus", kind="stable")
     sizes = annuli.columns.drop("annulus")

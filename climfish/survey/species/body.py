@@ -4,11 +4,11 @@ import numpy as np
 
 from climfish.biology.parameter import Parameter
 from climfish.biology.schema.mortality import SurvivalByAge
-from climfish.survey.allometry import fit_fecundity, fit_weight_length
-from climfish.survey.mortality import fit_catch_curve, fit_chapman_robson
-from climfish.survey.observations import check_enough
-from climfish.survey.result import Fit, FitError, could_be_zero, derived
+from climfish.survey.life_history.allometry import fit_fecundity, fit_weight_length
+from climfish.survey.life_history.mortality import fit_catch_curve, fit_chapman_robson
 from climfish.survey.species.fitting import Fitting, rounded
+from climfish.survey.stats.result import Fit, FitError, could_be_zero, derived
+from climfish.survey.stats.samples import check_enough
 
 FEWEST_AGED = 30
 # The power of the unit of eggs in each parameter of recruitment.

@@ -7,7 +7,7 @@ import yaml
 
 from climfish.biology.parameter import Parameter
 from climfish.biology.species import Species
-from climfish.core.documents import Settings
+from climfish.io.documents import Settings
 
 _ORDER = ("value", "se", "n", "units", "status", "inherited_from", "source")
 

@@ -11,18 +11,18 @@ import xarray as xr
 
 from climfish.biology.species import Species, SpeciesLike, read_species
 from climfish.core.errors import InputError
+from climfish.core.notes import collect_notes
 from climfish.survey.field.codes import tally
 from climfish.survey.field.reader import Survey
-from climfish.survey.groups import Groups
-from climfish.survey.notes import quietly
-from climfish.survey.observations import as_names, check_choice
-from climfish.survey.result import Fit, FitError
 from climfish.survey.species import body
 from climfish.survey.species.document import species_text
 from climfish.survey.species.fitting import Fitting
 from climfish.survey.species.growth import growth
 from climfish.survey.species.maturation import maturation
 from climfish.survey.species.pace import check_persists, match_lengths, one_lake
+from climfish.survey.stats.groups import Groups
+from climfish.survey.stats.result import Fit, FitError
+from climfish.survey.stats.samples import as_names, check_choice
 
 SYNTHETIC_SURVEY = "These fish are synthetic: they were simulated, and say nothing of a real lake."
 INHERITED_RECRUITMENT = (
@@ -93,7 +93,7 @@ def fit_species(
     for step in as_names(inherit):
         check_choice("inherit", step, steps)
     for title in [step for step in steps if step not in as_names(inherit)]:
-        with quietly(), fitting.attempt(title):
+        with collect_notes(), fitting.attempt(title):
             steps[title](fitting)
     if fitting.species == species:
         reasons = "".join(f"\n{title}: {why}" for title, why in fitting.refused.items())
@@ -165,7 +165,7 @@ def _fish(survey: Survey, season: str) -> pd.DataFrame:
 
 
 def _survey_notes(survey: Survey) -> list[str]:
-    notes = [SYNTHETIC_SURVEY] * survey.synthetic + list(survey.notes)
+    notes = [SYNTHETIC_SURVEY, *survey.notes] if survey.synthetic else list(survey.notes)
     if "lake" in survey.fish and survey.fish["lake"].nunique() > 1:
         lakes = tally(survey.fish["lake"])
         notes.append(f"The fish of several places are pooled: {lakes}. --lake chooses among them.")

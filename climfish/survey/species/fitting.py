@@ -10,8 +10,8 @@ import pandas as pd
 from climfish.biology.parameter import Parameter
 from climfish.biology.species import Species
 from climfish.core.errors import InputError
-from climfish.survey.groups import Groups, fit_groups
-from climfish.survey.result import Fit, FitError
+from climfish.survey.stats.groups import Groups, fit_groups
+from climfish.survey.stats.result import Fit, FitError
 
 _WORDS = {"mature": "known maturity", "eggs": "a count of eggs", "age": "an age"}
 

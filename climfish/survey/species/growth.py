@@ -1,11 +1,11 @@
 """The shape of a species' growth, from a survey. Its pace needs the water temperature."""
 
 from climfish.biology.schema.growth import BioenergeticGrowth, ThermalGrowth
-from climfish.survey.biphasic import fit_biphasic
-from climfish.survey.growth import fit_von_bertalanffy
-from climfish.survey.result import Fit, FitError
+from climfish.survey.life_history.biphasic import fit_biphasic
+from climfish.survey.life_history.growth import fit_von_bertalanffy
 from climfish.survey.species.fitting import Fitting
 from climfish.survey.species.maturation import AGE_AT_MATURITY
+from climfish.survey.stats.result import Fit, FitError
 
 
 def growth(fitting: Fitting) -> None:

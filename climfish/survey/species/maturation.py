@@ -7,14 +7,14 @@ from scipy import stats
 
 from climfish.biology.parameter import Parameter
 from climfish.biology.schema.maturation import Ogive
-from climfish.survey.comparisons import compare_maturity
-from climfish.survey.groups import Groups
-from climfish.survey.maturity import fit_maturity
-from climfish.survey.reaction_norm import fit_reaction_norm, maturing_fish
-from climfish.survey.result import Fit, FitError, derived, is_a_rise
-from climfish.survey.spawning import fit_spawning_ogive
+from climfish.survey.life_history.comparisons import compare_maturity
+from climfish.survey.life_history.maturity import fit_maturity
+from climfish.survey.life_history.reaction_norm import fit_reaction_norm, maturing_fish
+from climfish.survey.life_history.spawning import fit_spawning_ogive
 from climfish.survey.species.fitting import Fitting, rounded
 from climfish.survey.species.schedule import Schedule
+from climfish.survey.stats.groups import Groups
+from climfish.survey.stats.result import Fit, FitError, derived, is_a_rise
 
 AGE_AT_MATURITY = "age at maturity"
 CLEARLY = 0.01  # the p value at which a difference changes the method

@@ -9,17 +9,17 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from climfish.analysis.calibration import Calibration, calibrate_species
+from climfish.analysis.calibration import SpeciesCalibration, calibrate_species
 from climfish.biology.parameter import Parameter
 from climfish.biology.schema.growth import BioenergeticGrowth
 from climfish.core.cubes import is_synthetic
 from climfish.core.errors import InputError
+from climfish.core.notes import collect_notes
 from climfish.leslie.model import run_leslie
-from climfish.survey.notes import quietly
-from climfish.survey.observations import check_enough
-from climfish.survey.reaction_norm import FEWEST_AT_AGE
-from climfish.survey.result import FitError
+from climfish.survey.life_history.reaction_norm import FEWEST_AT_AGE
 from climfish.survey.species.fitting import Fitting, rounded
+from climfish.survey.stats.result import FitError
+from climfish.survey.stats.samples import check_enough
 
 Free: TypeAlias = dict[str, tuple[float, float] | None]
 
@@ -57,7 +57,7 @@ def match_lengths(fitting: Fitting, water: xr.DataArray) -> None:
 def check_persists(fitting: Fitting, water: xr.DataArray) -> None:
     """Mortality and maturation are fitted apart, and together may leave too few spawners."""
     water = _survey_years(fitting, water)
-    with quietly(), suppress(InputError):  # Trout cannot be run on water alone.
+    with collect_notes(), suppress(InputError):  # Trout cannot be run on water alone.
         cube = run_leslie(water, fitting.species, fishing_mortality=fitting.fishing_mortality)
         if not cube["abundance"].isel(year=-1).min() >= 1:
             fitting.notes.append(DIES_OUT)
@@ -93,7 +93,7 @@ def _survey_years(fitting: Fitting, water: xr.DataArray) -> xr.DataArray:
 
 def _name(water: xr.DataArray) -> str:
     years = "-".join(map(str, np.unique(water["time"].dt.year.values[[0, -1]])))
-    return f"the {'synthetic ' * is_synthetic(water)}water of {years}"
+    return f"the {'synthetic ' if is_synthetic(water) else ''}water of {years}"
 
 
 def _choices(fitting: Fitting, lengths: pd.Series) -> list[Free]:
@@ -112,17 +112,17 @@ def _choices(fitting: Fitting, lengths: pd.Series) -> list[Free]:
 
 
 def _first_settled(
-    fitting: Fitting, calibrate: Callable[..., Calibration], choices: list[Free]
-) -> tuple[Free, Calibration]:
+    fitting: Fitting, calibrate: Callable[..., SpeciesCalibration], choices: list[Free]
+) -> tuple[Free, SpeciesCalibration]:
     """The first calibration with one best answer inside its ranges. Its warnings become notes."""
     for free in choices:
-        with quietly() as told:
+        with collect_notes() as notes:
             try:
                 found = calibrate(free)
             except InputError as error:
                 raise FitError(f"It could not be scaled. {error}") from error
         if np.isfinite(list(found.se.values())).all():
-            fitting.notes.extend(told)
+            fitting.notes.extend(notes)
             return free, found
     raise FitError(
         f"No pace of growth gives the survey's lengths in this water: the nearest is "
@@ -131,7 +131,7 @@ def _first_settled(
 
 
 def _from_mortality(
-    fitting: Fitting, calibrate: Callable[..., Calibration], found: Calibration
+    fitting: Fitting, calibrate: Callable[..., SpeciesCalibration], found: SpeciesCalibration
 ) -> pd.Series | float:
     """The error that a fitted mortality passes on: it sets the crowding, which sets the ration."""
     if isinstance(fitting.species.growth, BioenergeticGrowth):
@@ -143,13 +143,19 @@ def _from_mortality(
     return 0.0
 
 
-def _adopt(fitting: Fitting, found: Calibration, errors: pd.Series, water: str, n: int) -> None:
+def _adopt(
+    fitting: Fitting, found: SpeciesCalibration, errors: pd.Series, water: str, n: int
+) -> None:
     source = f"mean lengths at age, simulated in {water}; {fitting.origin}"
     for key, value in found.estimate.items():
         se = rounded(errors[key], 3)
         fitted = Parameter(value=rounded(value), se=se, n=n, status="fitted", source=source)
         fitting.set({key: fitted})
-    poor = " That is poor: these fish do not grow as the model does." * (found.error > POOR_MATCH)
+    poor = (
+        " That is poor: these fish do not grow as the model does."
+        if found.error > POOR_MATCH
+        else ""
+    )
     fitting.notes.append(
         f"Growth was scaled in {water}. Simulated mean lengths at age differ from those that they "
         f"were tuned to by {found.error:.1%} (root mean square).{poor}"

@@ -14,9 +14,9 @@ from scipy.optimize import minimize
 from scipy.special import xlogy
 
 from climfish.biology.maturation import LOGIT_SPAN
-from climfish.survey.observations import check_enough
-from climfish.survey.regression import along
-from climfish.survey.result import Fit, FitError, jacobian, labelled
+from climfish.survey.stats.regression import along
+from climfish.survey.stats.result import Fit, FitError, jacobian, labelled
+from climfish.survey.stats.samples import check_enough
 
 # One fish in a thousand is taken as wrongly staged, so that a resting adult cannot bend the line.
 MISREAD = 1e-3

@@ -1,0 +1,30 @@
+from . import analysis as analysis
+from . import forcing as forcing
+from . import management as management
+from . import matrix as matrix
+from . import plot as plot
+from . import seasons as seasons
+from . import survey as survey
+from . import thermal as thermal
+from .analysis.engines import compare as compare
+from .biology.parameter import Parameter as Parameter
+from .biology.species import Species as Species
+from .biology.species import read_species as read_species
+from .core.errors import ClimfishError as ClimfishError
+from .core.errors import ClimfishWarning as ClimfishWarning
+from .core.errors import InputError as InputError
+from .core.errors import LakeError as LakeError
+from .forcing.daily import read_forcing as read_forcing
+from .forcing.nao.tables import read_nao as read_nao
+from .forcing.own_water.table import read_water_temperature as read_water_temperature
+from .forcing.points import extract_points as extract_points
+from .ibm.model import run_ibm as run_ibm
+from .lakes.table import read_lakes as read_lakes
+from .leslie.model import run_leslie as run_leslie
+from .pipeline.results import open_results as open_results
+from .pipeline.runner import run as run
+from .seasons.indices import growing_season as growing_season
+from .studies.table import reproduce as reproduce
+from .thermal.model import lake_temperature as lake_temperature
+
+__version__: str

@@ -1,0 +1,14 @@
+from .agreement import verdict as verdict
+from .calibration import calibrate_species as calibrate_species
+from .changes import change as change
+from .changes import contrast as contrast
+from .changes import rank_sum_test as rank_sum_test
+from .engines import compare as compare
+from .parameters import parameter_samples as parameter_samples
+from .parameters import robustness_grid as robustness_grid
+from .regional import summarise_lakes as summarise_lakes
+from .regional import vulnerability as vulnerability
+from .risks import risk as risk
+from .sensitivity import sensitivity_indices as sensitivity_indices
+from .trends import trend as trend
+from .variance import variance_shares as variance_shares

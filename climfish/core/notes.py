@@ -1,0 +1,51 @@
+"""Notes: what a user should know about a result. One way to give them, one to collect them."""
+
+import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from climfish.core.errors import ClimfishWarning
+
+# Each thread has its own, so blocks that run side by side keep their notes apart.
+_collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
+
+
+def warn(note: str) -> None:
+    """Give a note: to whoever collects them, or else as a `ClimfishWarning`."""
+    notes = _collected.get()
+    if notes is None:
+        warnings.warn(note, ClimfishWarning, stacklevel=_level_of_caller())
+    elif note not in notes:
+        notes.append(note)
+
+
+@contextmanager
+def collect_notes() -> Iterator[list[str]]:
+    """A list that takes the notes, each once, in place of the terminal."""
+    notes: list[str] = []
+    outer = _collected.set(notes)
+    try:
+        yield notes
+    finally:
+        _collected.reset(outer)
+
+
+def send_notes_to(notes: list[str]) -> None:
+    """Let a new thread add to the list that `collect_notes` gave to another."""
+    _collected.set(notes)
+
+
+def count(total: int, noun: str) -> str:
+    """A number of things in words: '1 lake', '1,200 lakes'."""
+    return f"1 {noun}" if total == 1 else f"{total:,} {noun}s"
+
+
+def _level_of_caller() -> int:
+    """The `stacklevel` at which a warning points to the user's own line."""
+    level, frame = 1, sys._getframe(1)
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("climfish."):
+        level += 1
+        frame = frame.f_back
+    return level

@@ -1,0 +1,1 @@
+"""Changing weather that was read: bias adjustment, and warming."""

@@ -1,0 +1,1 @@
+"""From any calendar and time step to standard days without gaps."""

@@ -1,0 +1,1 @@
+"""Gridded climate files: finding them, and what they hold where."""

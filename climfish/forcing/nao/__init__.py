@@ -1,0 +1,1 @@
+"""The winter index of the North Atlantic Oscillation."""

@@ -1,0 +1,1 @@
+"""Users' own water temperatures, which take the place of the lake model's."""

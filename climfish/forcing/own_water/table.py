@@ -1,0 +1,162 @@
+"""The user's own water temperatures, from loggers or another lake model."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from climfish.core.errors import InputError, LakeError
+from climfish.core.variables import describe
+from climfish.forcing.assembly.periods import YearRange, whole_years
+from climfish.forcing.days.gaps import MAX_GAP_DAYS, fill_gaps
+from climfish.forcing.days.time_axes import days_of, year_of
+from climfish.forcing.derivations import announce_notes, with_notes
+from climfish.io.tables import Table, TableLike
+from climfish.io.tables.headers import listed
+from climfish.io.tables.names import match_lakes, names_lakes
+from climfish.io.tables.profiles import read_profiles
+from climfish.lakes.table import LakesLike, read_lakes
+
+FISH_LAYER_M = 10.0
+LIQUID_CELSIUS = (-3.0, 45.0)
+
+
+def read_water_temperature(
+    source: TableLike,
+    lakes: LakesLike,
+    *,
+    column_map: Mapping[str, str] | None = None,
+    units: Mapping[str, str] | None = None,
+    years: YearRange | None = None,
+    max_gap_days: int = MAX_GAP_DAYS,
+) -> xr.Dataset:
+    """Daily `water_temperature` (°C) over lake and time, in whole years, and `filled_days`.
+
+    The table has one series, a column `lake`, or a column for each lake. Profiles, long or wide,
+    give the mean of the top 10 m. `column_map` and `units` are keyed by `time`, `temperature`,
+    `depth` and `lake`.
+    """
+    return announce_notes(
+        daily_water(source, read_lakes(lakes), column_map, units, years, max_gap_days)
+    )
+
+
+def daily_water(
+    source: TableLike,
+    lakes: xr.Dataset,
+    column_map: Mapping[str, str] | None,
+    units: Mapping[str, str] | None,
+    years: YearRange | None,
+    max_gap_days: int,
+) -> xr.Dataset:
+    """The same, for a caller that announces the notes itself."""
+    names = np.atleast_1d(lakes["lake"].values)
+    table = read_profiles(source, lakes=names, column_map=column_map, units=units)
+    _check_temperatures(table)
+    days, notes = _days(table, years)
+    bottom = lakes["max_depth_m"].max(set(lakes["max_depth_m"].dims) - {"lake"})
+    layers = np.minimum(np.broadcast_to(bottom, names.shape), FISH_LAYER_M)
+    series = np.empty((len(names), len(days)))
+    for place, readings in enumerate(_by_lake(table, names, notes)):
+        series[place] = _layer_means(readings, days, layers[place])
+        notes += _depth_notes(readings["depth"], names[place], layers[place])
+    what = f"the water temperature in {table.origin}"
+    series, filled = fill_gaps(series, days, names, what, max_gap_days=max_gap_days)
+    counts = filled.sum(axis=1)
+    notes += [
+        f"{n} missing days at {lake} were filled."
+        for lake, n in zip(names, counts, strict=True)
+        if n
+    ]
+    water = xr.Dataset(
+        {
+            "water_temperature": (("lake", "time"), series.astype(np.float32)),
+            "filled_days": ("lake", counts.astype(np.int32)),
+        },
+        {"lake": names, "time": days.astype("datetime64[s]")},
+    )
+    return with_notes(describe(water), [f"{table.origin}: {note}" for note in notes])
+
+
+def _check_temperatures(table: Table) -> None:
+    temperature = table.values["temperature"]
+    if temperature.empty:
+        raise InputError(f"{table.origin}: the table has headers, but no temperatures under them.")
+    wrong = temperature[~temperature.between(*LIQUID_CELSIUS)]
+    if len(wrong):
+        raise InputError(
+            f"{table.place(wrong.index[0])}: {wrong.iloc[0]:g} °C is not the temperature of a "
+            "lake. Correct it, leave it empty, or state the unit in the header, as (K) or (°F)."
+        )
+
+
+def _days(table: Table, years: YearRange | None) -> tuple[np.ndarray, list[str]]:
+    """The days to return. Years that were asked for may lack days at their ends, as gaps."""
+    ends = table.values["time"].agg(["min", "max"]).to_numpy().astype("datetime64[D]")
+    span, (start, end) = f"{table.origin} runs from {ends[0]} to {ends[1]}", year_of(ends)
+    first, last = years or whole_years(*ends)
+    if not start <= first <= last <= end:
+        raise InputError(
+            f"The years {first}-{last} were asked for, but {span}. Change the years."
+            if years
+            else f"{span}, which holds no whole calendar year. Add the rest of one."
+        )
+    dropped = [] if years else [year for year in (start, end) if not first <= year <= last]
+    return days_of(first, last), [f"{year} is incomplete, and was dropped." for year in dropped]
+
+
+def _by_lake(table: Table, names: np.ndarray, notes: list[str]) -> list[pd.DataFrame]:
+    groups = dict(iter(table.values.groupby("lake"))) if "lake" in table.values else {}
+    labels = match_lakes(names, groups)
+    if not labels and not names_lakes(table):
+        if len(names) > 1 or groups:
+            notes.append("it has one series, which is used for every lake.")
+        return [table.values] * len(names)
+    if absent := [name for name in names if name not in labels]:
+        reason = (
+            f"{table.origin} has no water temperatures under this name, only under "
+            f"{listed(list(groups))}. Add them, or spell the name as the lake table does."
+        )
+        raise LakeError(dict.fromkeys(absent, reason))
+    return [groups[labels[name]] for name in names]
+
+
+def _layer_means(readings: pd.DataFrame, days: np.ndarray, layer: float) -> np.ndarray:
+    """Each day's mean from the surface to the depth `layer`; NaN on a day without readings.
+
+    A profile is straight between its depths, and constant beyond them. A day that spans under half
+    of what the others do has lost sensors, and would lean to the warm or the cold: it is a gap.
+    """
+    if readings["depth"].notna().any():
+        readings = readings[readings["depth"].notna()]
+    number = (readings["time"].to_numpy().astype("datetime64[D]") - days[0]).astype(int)
+    daily = readings["temperature"].groupby([number, readings["depth"].fillna(0).to_numpy()]).mean()
+    day, depth = (daily.index.get_level_values(level).to_numpy() for level in (0, 1))
+    starts = np.flatnonzero(np.diff(day, prepend=day[0] - 1))
+    means = np.add.reduceat(_integrals(depth, daily.to_numpy(), starts, layer), starts) / layer
+    spans = np.maximum.reduceat(np.minimum(depth, layer), starts) - np.minimum(depth[starts], layer)
+    kept = pd.Series(means, day[starts])[spans >= np.median(spans) / 2]
+    return kept.reindex(range(len(days))).to_numpy()
+
+
+def _integrals(
+    depth: np.ndarray, value: np.ndarray, starts: np.ndarray, layer: float
+) -> np.ndarray:
+    """°C × m within the layer, from each reading down to the next. `starts` index the profiles."""
+    deepest = np.roll(np.isin(np.arange(depth.size), starts), -1)
+    below = np.where(deepest, np.inf, np.roll(depth, -1))
+    slope = (np.roll(value, -1) - value) / (below - depth)
+    thickness = np.minimum(below, layer) - np.minimum(depth, layer)
+    integrals = thickness * (value + slope * thickness / 2)
+    integrals[starts] += value[starts] * np.minimum(depth[starts], layer)
+    return integrals
+
+
+def _depth_notes(depth: pd.Series, lake: str, layer: float) -> list[str]:
+    if not (depth.min() > layer / 2 or depth.max() < layer / 2):
+        return []
+    return [
+        f"the readings at {lake} are from {depth.min():g} to {depth.max():g} m only, and stand "
+        f"for the top {layer:g} m."
+    ]

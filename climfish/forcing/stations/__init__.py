@@ -1,0 +1,1 @@
+"""Weather from tables: a station's record, or another lake model's forcing."""

@@ -1,0 +1,1 @@
+"""Made-up weather for the Nordic countries."""

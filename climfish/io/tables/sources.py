@@ -1,0 +1,142 @@
+"""From a file, a workbook or a DataFrame to cells under their headers."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable
+from pathlib import Path
+from typing import NamedTuple, TypeAlias
+
+import pandas as pd
+
+from climfish.core.errors import InputError, suggestion
+from climfish.core.notes import warn
+from climfish.io.tables.cells import as_text, cell_text
+from climfish.io.tables.headers import Vocabulary, distinct
+from climfish.io.tables.layout import SPACES, TOP_ROWS, TableLayout, sheet_layout, text_layout
+from climfish.io.tables.limits import MOST_BYTES, check_shape
+from climfish.io.tables.numbers import decimal_mark
+from climfish.io.tables.rows import data_rows, too_many_cells
+from climfish.io.tables.workbooks import is_workbook, read_sheets
+from climfish.io.text import decode, read_bytes
+
+TableLike: TypeAlias = str | Path | pd.DataFrame
+
+CELLS_SAMPLED = 2000
+
+
+class Cells(NamedTuple):
+    """Text, but for a DataFrame's own numbers and dates; and the file's decimal mark, if known."""
+
+    frame: pd.DataFrame
+    decimal_mark: str | None = None
+
+
+def origin_of(source: TableLike) -> str:
+    """What messages call a table."""
+    return "the table" if isinstance(source, pd.DataFrame) else Path(source).name or str(source)
+
+
+def read_cells(source: TableLike, vocabulary: Vocabulary, sheet: str | None) -> Cells:
+    """The rows of data, indexed by the number that a spreadsheet would show."""
+    if isinstance(source, pd.DataFrame):
+        return Cells(_frame_cells(source))
+    origin = origin_of(source)
+    content = read_bytes(source, MOST_BYTES)
+    if is_workbook(content):
+        frame = _sheet_cells(read_sheets(content, origin), sheet, vocabulary, origin)
+        # A workbook's own numbers come with points, so only those with commas tell of its author.
+        return Cells(frame, decimal_mark(cell for cell in _sample(frame) if "," in cell))
+    return _text_cells(decode(content, origin), vocabulary, origin)
+
+
+def _frame_cells(frame: pd.DataFrame) -> pd.DataFrame:
+    if isinstance(frame.index, pd.DatetimeIndex) and frame.index.name is None:
+        frame = frame.rename_axis("time")
+    frame = frame.reset_index([name for name in frame.index.names if name and name not in frame])
+    frame = frame.set_axis(range(2, len(frame) + 2)).dropna(how="all")
+    headers = distinct([cell_text(header) for header in frame.columns])
+    columns = (column for _, column in frame.items())
+    typed = (column if column.dtype.kind in "fiuM" else as_text(column) for column in columns)
+    return pd.DataFrame(dict(zip(headers, typed, strict=True)), frame.index)
+
+
+def _sheet_cells(
+    sheets: dict[str, list[list[str]]], name: str | None, vocabulary: Vocabulary, origin: str
+) -> pd.DataFrame:
+    if not sheets:
+        raise _empty(origin)
+    if name and name not in sheets:
+        raise InputError(f"{origin}: no sheet '{name}' has data. {suggestion(name, sheets)}")
+    layouts = {name: sheet_layout(rows[:TOP_ROWS], vocabulary) for name, rows in sheets.items()}
+    name = name or _best_sheet(layouts, origin)
+    first = layouts[name].header_row + 1
+    grid = pd.DataFrame(sheets[name], range(1, len(sheets[name]) + 1), dtype=object).iloc[first:]
+    return data_rows(grid, layouts[name], vocabulary, origin)
+
+
+def _best_sheet(layouts: dict[str, TableLayout], origin: str) -> str:
+    most = max(layout.columns_found for layout in layouts.values())
+    best, *rivals = (name for name, layout in layouts.items() if layout.columns_found == most)
+    if rivals and most:
+        warn(
+            f"{origin}: only the sheet '{best}' was read, though '{rivals[0]}' has such columns "
+            "too. Put all the rows that you want on the first of them."
+        )
+    return best
+
+
+def _text_cells(text: str, vocabulary: Vocabulary, origin: str) -> Cells:
+    if not text or text.isspace():
+        raise _empty(origin)
+    try:
+        layout = text_layout(text, vocabulary)
+    except csv.Error as error:
+        raise InputError(f"{origin}: cannot be read as a table: {error}. Check it.") from error
+    if not layout.header:
+        raise InputError(f"{origin}: the first {TOP_ROWS} rows have no header. Move it up.")
+    if not layout.columns_found:
+        vocabulary.candidates(distinct(layout.header), origin)
+    frame = data_rows(_grid(text, layout, origin), layout, vocabulary, origin)
+    return Cells(frame, decimal_mark(_sample(frame)) or {";": ",", ",": "."}.get(layout.separator))
+
+
+def _sample(frame: pd.DataFrame) -> Iterable[str]:
+    return frame.iloc[:: max(1, frame.size // CELLS_SAMPLED)].to_numpy().ravel()
+
+
+def _grid(text: str, layout: TableLayout, origin: str) -> pd.DataFrame:
+    """Every cell below the header, with a spare column that shows rows which are too long."""
+    width = max(map(len, layout.top)) + 1
+    check_shape(text.count("\n") + 1, width - 1, origin)
+    if layout.separator == SPACES:
+        text = re.sub(r"(?m)^[ \t]*[#%].*", "", text)
+    # A first row of full width keeps pandas from guessing the width, and numbers the rest from 1.
+    ruler = layout.separator.join("x" * width) + "\n"
+    try:
+        grid = pd.read_csv(
+            io.BytesIO((ruler + text).encode()),
+            sep=r"\s+" if layout.separator == SPACES else layout.separator,
+            header=None,
+            names=range(width),
+            dtype=object,
+            na_filter=False,
+            skip_blank_lines=False,
+            skipinitialspace=True,
+            low_memory=False,
+        )
+    except pd.errors.ParserError as error:
+        raise _malformed(str(error), origin) from None
+    return grid.iloc[layout.header_row + 2 :]
+
+
+def _malformed(problem: str, origin: str) -> InputError:
+    if line := re.search(r"fields in line (\d+)", problem):
+        return too_many_cells(origin, int(line[1]) - 1)
+    if row := re.search(r"inside string starting at row (\d+)", problem):
+        return InputError(f'{origin}, row {row[1]}: a quote (") is never closed. Close it.')
+    return InputError(f"{origin}: cannot be read as a table: {problem.strip()}")
+
+
+def _empty(origin: str) -> InputError:
+    return InputError(f"{origin}: the file is empty. It needs a header and rows of data.")

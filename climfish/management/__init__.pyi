@@ -1,0 +1,10 @@
+from .advice import advise as advise
+from .bioeconomics import optimal_effort as optimal_effort
+from .culling import calibrate_culling as calibrate_culling
+from .culling import culling_table as culling_table
+from .curves import yield_curves as yield_curves
+from .gillnets import fit_gillnet_selection as fit_gillnet_selection
+from .links import intrinsic_growth_rate as intrinsic_growth_rate
+from .links import lake_warming as lake_warming
+from .settings import Advice as Advice
+from .verdicts import advice_table as advice_table

@@ -1,0 +1,17 @@
+from .ages import from_life_table as from_life_table
+from .ages import leslie_matrix as leslie_matrix
+from .ages import yearly_matrices as yearly_matrices
+from .eigen import eigen_analysis as eigen_analysis
+from .eigen import growth_rate as growth_rate
+from .lifetime import life_cycle as life_cycle
+from .perturbation import ltre as ltre
+from .perturbation import second_derivatives as second_derivatives
+from .perturbation import vital_rate_sensitivity as vital_rate_sensitivity
+from .projection import project as project
+from .projection import transient_indices as transient_indices
+from .stochastic import quasi_extinction as quasi_extinction
+from .stochastic import stochastic_growth_rate as stochastic_growth_rate
+from .stochastic import stochastic_projection as stochastic_projection
+from .stochastic import stochastic_sensitivity as stochastic_sensitivity
+from .transitions import bootstrap_transitions as bootstrap_transitions
+from .transitions import from_transitions as from_transitions

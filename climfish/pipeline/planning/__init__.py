@@ -1,0 +1,1 @@
+"""What a run will make, found before anything is computed."""

@@ -1,0 +1,115 @@
+"""Hashes of all that a lake's result depends on: settings, input files, its row, and the code."""
+
+import hashlib
+import json
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any, Self
+
+import xarray as xr
+
+from climfish.core.errors import InputError
+from climfish.core.variables import VARIABLES
+from climfish.forcing.files.sources import is_zarr, parts
+from climfish.io.places import Place
+from climfish.pipeline.planning.stages import WITH_SPECIES, Plan
+
+# The code that decides a result.
+_MODEL_CODE = (
+    *(f"{name}/**/*.py" for name in ("core", "lakes", "forcing", "thermal", "biology", "seasons")),
+    *(f"{name}/**/*.py" for name in ("matrix", "population", "ibm", "leslie")),
+    *("pipeline/recipe.py", "pipeline/idealised.py"),
+)
+# What the various file systems call a file's size, and its time or version.
+_STAMPS = ("size", "mtime", "LastModified", "Last-Modified", "last_modified", "ETag", "etag")
+_ZARR_ROOTS = ("zarr.json", ".zmetadata", ".zgroup")
+
+
+def digest(*content: Any) -> str:
+    text = json.dumps(content, default=str)
+    return hashlib.blake2b(text.encode(), digest_size=10).hexdigest()
+
+
+@cache
+def code_digest() -> str:
+    package = Path(__file__).parents[1]
+    files = (path for pattern in _MODEL_CODE for path in sorted(package.glob(pattern)))
+    return digest(*(path.read_text(encoding="utf-8") for path in files))
+
+
+@dataclass(frozen=True)
+class Fingerprint:
+    """Of one stage: its inputs by name, the lake table, and the key of each lake's result."""
+
+    inputs: dict[str, str]
+    rows: str
+    keys: dict[str, str]
+
+    @classmethod
+    def of(cls, plan: Plan, stage: str, earlier: list[Self]) -> Self:
+        settings = plan.settings(stage)
+        species = {one.name: one.model_dump_json() for one in plan.species if stage in WITH_SPECIES}
+        inputs = {name: stamp for one in earlier for name, stamp in one.inputs.items()}
+        inputs |= {location: _stamp(location) for location in plan.locations(stage)}
+        inputs |= {f"species {name}": digest(content) for name, content in species.items()}
+        rows = _rows(plan.lakes, stage, json.dumps([settings, species], ensure_ascii=False))
+        shared = digest(stage, code_digest(), settings, inputs)
+        keys = {
+            name: digest(shared, name, row, *(one.keys[name] for one in earlier))
+            for name, row in zip(plan.names, rows, strict=True)
+        }
+        return cls(inputs, digest(rows), keys)
+
+    @property
+    def whole(self) -> str:
+        return digest(self.keys)
+
+
+def fingerprints(plan: Plan) -> dict[str, Fingerprint]:
+    found: dict[str, Fingerprint] = {}
+    for stage in plan.stages():
+        found[stage] = Fingerprint.of(plan, stage, [found[name] for name in plan.inputs(stage)])
+    return found
+
+
+def _rows(lakes: xr.Dataset, stage: str, settings: str) -> list[str]:
+    """Each lake's row, without the columns that are only labels to this stage."""
+    read = {*VARIABLES, "species"} if stage in WITH_SPECIES else set(VARIABLES) - {"species"}
+    names = sorted(
+        str(name)
+        for name, column in lakes.data_vars.items()
+        if "lake" in column.dims and (name in read or f'"{name}"' in settings)
+    )
+    columns = [lakes[name].transpose("lake", ...).values for name in names]
+    hashes = [hashlib.blake2b(digest_size=10) for _ in range(lakes.sizes["lake"])]
+    for name, column in zip(names, columns, strict=True):
+        for row, cell in zip(hashes, column, strict=True):
+            row.update(name.encode())
+            row.update(cell.tobytes() if column.dtype.kind == "f" else repr(cell).encode())
+    return [row.hexdigest() for row in hashes]
+
+
+def _stamp(location: str) -> str:
+    """Changes when a file under a path, glob or URL is added, removed or written to."""
+    try:
+        places = (Place.of(str(part)) for part in parts(location))
+        files = {name: info for place in places for name, info in _files(place).items()}
+    except (InputError, OSError):  # The stage that reads it says what is wrong.
+        files = {}
+    return digest([(name, [files[name].get(key) for key in _STAMPS]) for name in sorted(files)])
+
+
+def _files(place: Place) -> dict[str, dict[str, Any]]:
+    """A file, or those of a Zarr store."""
+    system, path = place.located()
+    if "http" in system.protocol:
+        # A web server lists nothing reliably: ask for the file, or for a Zarr store's root.
+        urls = [path, *(f"{path}/{name}" for name in _ZARR_ROOTS if is_zarr(path))]
+        return {url: system.info(url) for url in urls if system.exists(url)}
+    files = system.find(path, detail=True)
+    if place.is_local:
+        # Listings describe a link, not the file that it points to.
+        stats = {name: Path(name).stat() for name in files if Path(name).exists()}
+        return {name: {"size": at.st_size, "mtime": at.st_mtime_ns} for name, at in stats.items()}
+    return files

@@ -1,0 +1,89 @@
+"""The stages of a run, each a function from cubes to a cube."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+import xarray as xr
+
+from climfish.biology.species import Species
+from climfish.core.errors import InputError, suggestion
+from climfish.core.variables.population import ENGINES
+from climfish.io.documents import Settings
+from climfish.pipeline.recipe import Recipe
+from climfish.pipeline.recipe.keys import EngineName, engine_keys
+
+# Each stage, in order, and the stages that it reads.
+STAGES = {
+    "forcing": (),
+    "thermal": ("forcing",),
+    "seasons": ("forcing", "thermal"),
+    "ibm": ("forcing", "thermal"),
+    "leslie": ("forcing", "thermal"),
+}
+WITH_SPECIES = ("seasons", *ENGINES)
+
+_OWN_KEYS = {
+    "forcing": {"climate", "years"},
+    "thermal": {"thermal"},
+    "seasons": {"seasons"},
+    "ibm": engine_keys("ibm"),
+    "leslie": engine_keys("leslie"),
+}
+# The lakes and the species count by their content, not by the names that the recipe gives them.
+_NO_STAGE_KEYS = {"format", "description", "lakes", "species", "engines", "cluster", "advice"}
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A recipe with its lakes and species read."""
+
+    recipe: Recipe
+    lakes: xr.Dataset
+    species: list[Species]
+
+    @classmethod
+    def of(cls, recipe: Recipe) -> Self:
+        lakes = recipe.read_lakes()
+        return cls(recipe, lakes, recipe.read_species(lakes))
+
+    @property
+    def names(self) -> list[str]:
+        return self.lakes["lake"].values.tolist()
+
+    def at(self, positions: slice | Sequence[int]) -> Self:
+        return replace(self, lakes=self.lakes.isel(lake=positions))
+
+    def stages(self, until: str | None = None) -> list[str]:
+        stages = [name for name in STAGES if name in self.recipe.stages]
+        if until is None:
+            return stages
+        if until not in stages:
+            raise InputError(f"The recipe has no stage '{until}'. {suggestion(until, stages)}")
+        return stages[: stages.index(until) + 1]
+
+    def inputs(self, stage: str) -> list[str]:
+        return [name for name in STAGES[stage] if name in self.recipe.stages]
+
+    def settings(self, stage: str) -> dict[str, Any]:
+        """The recipe keys that a stage depends on. One that no stage claims counts for all."""
+        unclaimed = set(Recipe.model_fields).difference(_NO_STAGE_KEYS, *_OWN_KEYS.values())
+        return self.recipe.model_dump(mode="json", include=_OWN_KEYS[stage] | unclaimed)
+
+    def locations(self, stage: str) -> list[str]:
+        """The paths, globs and URLs in a stage's settings."""
+        sections = (getattr(self.recipe, key) for key in self.settings(stage))
+        return [path for one in sections if isinstance(one, Settings) for path in one.locations()]
+
+    def build(self, stage: str, inputs: Mapping[str, xr.Dataset]) -> xr.Dataset:
+        """A stage's cube; lazy if its inputs are."""
+        recipe = self.recipe
+        if stage == "forcing":
+            return recipe.climate.forcing(self.lakes, recipe.years)
+        if stage == "thermal":
+            return recipe.thermal.temperature(inputs["forcing"], self.lakes)
+        others = inputs["forcing"], self.lakes, self.species
+        if stage == "seasons":
+            return recipe.seasons.indices(inputs["thermal"], *others)
+        engine: EngineName = "ibm" if stage == "ibm" else "leslie"
+        return recipe.population(engine, inputs.get("thermal"), *others)

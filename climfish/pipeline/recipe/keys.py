@@ -1,0 +1,156 @@
+"""The top-level keys of a recipe."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+import xarray as xr
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, field_validator
+
+from climfish.biology.harvest.settings import Harvest
+from climfish.biology.species import Species, read_several
+from climfish.core import bundled
+from climfish.core.errors import InputError, suggestion
+from climfish.core.notes import warn
+from climfish.ibm.model import run_ibm
+from climfish.io.documents import Settings, as_list, find_document, locate, read_document
+from climfish.lakes.residents import hosts, residents
+from climfish.lakes.table import read_lakes
+from climfish.leslie.model import GROWTH_GROUPS, MOST_GROWTH_GROUPS, run_leslie
+from climfish.management.settings import Advice
+from climfish.pipeline.recipe.cluster import Cluster
+from climfish.pipeline.recipe.idealised import RunClimate
+from climfish.population.timeline import SPIN_UP_YEARS
+from climfish.seasons.settings import Seasons
+from climfish.thermal.settings import Thermal
+
+RECIPE_FORMAT = 1
+
+EngineName = Literal["ibm", "leslie"]
+
+
+def _bundled_or_located(folder: Path) -> AfterValidator:
+    def resolve(name: str, info: ValidationInfo) -> str:
+        return name.lower() if name.lower() in bundled.documents(folder) else locate(name, info)
+
+    return AfterValidator(resolve)
+
+
+class Lakes(Settings):
+    """Which lakes to run. A path or a list alone stands for `table`."""
+
+    short_for = "table"
+
+    table: Annotated[
+        list[Annotated[str, _bundled_or_located(bundled.LAKES)]], BeforeValidator(as_list)
+    ] = Field(min_length=1, description="Lake tables and bundled names.")
+    column_map: dict[str, str] = Field(
+        {}, description="Columns with unusual headers, as in 'max_depth_m: Djup'."
+    )
+    units: dict[str, str] = Field({}, description="Units that the headers do not state.")
+
+    def read(self) -> xr.Dataset:
+        source = self.table[0] if len(self.table) == 1 else self.table
+        return read_lakes(source, column_map=self.column_map, units=self.units)
+
+
+class Recipe(Settings):
+    """Paths are relative to the recipe's file."""
+
+    format: int = Field(RECIPE_FORMAT, ge=1, le=RECIPE_FORMAT, description="File format.")
+    description: str = Field("", description="One line on what the run is for.")
+    lakes: Lakes = Field(description="A lake table, or bundled names.")
+    climate: RunClimate = Field(description="Where the weather comes from.")
+    years: tuple[int, int] | None = Field(
+        None, description="First and last year. Default: all that the climate has."
+    )
+    thermal: Thermal = Field(Thermal(), description="How water temperature is computed.")
+    seasons: Seasons = Field(Seasons(), description="Thresholds of the yearly indices.")
+    species: Annotated[
+        list[Annotated[str, _bundled_or_located(bundled.SPECIES)]], BeforeValidator(as_list)
+    ] = Field(
+        [],
+        description="Bundled names or species files. Default: those of the lake table, or charr.",
+    )
+    harvest: Harvest = Field(Harvest(), description="Fishing mortalities, or named rules.")
+    engines: Annotated[list[EngineName], BeforeValidator(as_list)] = Field(
+        ["ibm", "leslie"], min_length=1, description="Which engines to run."
+    )
+    replicates: int = Field(50, ge=1, le=100_000, description="Runs of each population.")
+    seed: int = Field(0, ge=0, lt=2**63, description="Fixes every random draw of the engines.")
+    spin_up: int = Field(SPIN_UP_YEARS, ge=0, le=10_000, description="Unreported first years.")
+    growth_groups: int = Field(
+        GROWTH_GROUPS, ge=1, le=MOST_GROWTH_GROUPS, description="Growth classes of the matrix."
+    )
+    structure_by_replicate: bool = Field(
+        False, description="Store the variables by age and length for each replicate."
+    )
+    advice: Advice = Field(Advice(), description="The search of `climfish advise`.")
+    cluster: Cluster = Field(Cluster(), description="Where the run computes.")
+
+    @field_validator("years")
+    @classmethod
+    def _years_in_order(cls, years: tuple[int, int] | None) -> tuple[int, int] | None:
+        if years and years[0] > years[1]:
+            raise ValueError(f"{years[0]} is after {years[1]}. Give the first year, then the last.")
+        return years
+
+    @property
+    def stages(self) -> list[str]:
+        """The stages that the recipe has, in order."""
+        engines = (name for name in ("ibm", "leslie") if name in self.engines)
+        return ["forcing", *(() if self.climate.is_yearly else ("thermal", "seasons")), *engines]
+
+    def read_lakes(self) -> xr.Dataset:
+        """The lake table, without its `species` column if that leaves nothing to compute."""
+        lakes = self.lakes.read()
+        species, names = self.read_species(lakes), lakes["lake"].values
+        homeless = [one.name for one in species if not hosts(lakes, one.names, names).any()]
+        everywhere = len(homeless) == len(species)
+        for name in homeless:
+            outcome = "it is run in all of them" if everywhere else "its results are NaN"
+            message = f"No lake lists {name} among its species, so {outcome}."
+            warn(message)
+        return lakes.drop_vars("species") if everywhere else lakes
+
+    def read_species(self, lakes: xr.Dataset) -> list[Species]:
+        """The species to run. One that the lake table lists must be among them, or bundled."""
+        entries = lakes["species"].values if "species" in lakes else ()
+        named = list(
+            dict.fromkeys(name for entry in entries for name in residents(entry.casefold()))
+        )
+        species = read_several(self.species or named or ["charr"])
+        known = set(bundled.documents(bundled.SPECIES)).union(*(one.names for one in species))
+        if unknown := set(named) - known:
+            name = min(unknown)
+            raise InputError(
+                f"The lake table lists the species '{name}', which the recipe does not have. "
+                f"{suggestion(name, known)}"
+            )
+        return species
+
+    def population(
+        self,
+        engine: EngineName,
+        thermal: xr.Dataset | None,
+        forcing: xr.Dataset,
+        lakes: xr.Dataset,
+        species: list[Species],
+    ) -> xr.Dataset:
+        """One engine's cube; lazy if `thermal` is."""
+        options = self.model_dump(include=engine_keys(engine) - {"harvest"})
+        return (run_ibm if engine == "ibm" else run_leslie)(
+            thermal, species, forcing=forcing, lakes=lakes, **self.harvest.options, **options
+        )
+
+
+def engine_keys(engine: EngineName) -> set[str]:
+    """The keys, beside the species, that an engine's results depend on."""
+    shared = {"harvest", "replicates", "seed", "spin_up", "structure_by_replicate"}
+    return shared | {"growth_groups"} if engine == "leslie" else shared
+
+
+def read_recipe(recipe: str | Path | Recipe) -> Recipe:
+    """A recipe from its file or its bundled name."""
+    if isinstance(recipe, Recipe):
+        return recipe
+    return read_document(find_document(recipe, bundled.RECIPES, "recipe"), Recipe)

@@ -1,0 +1,1 @@
+"""A run's folder, and stores that are whole or do not open."""

@@ -1,0 +1,2 @@
+from .idealised import idealised_water as idealised_water
+from .idealised import trout_scenarios as trout_scenarios

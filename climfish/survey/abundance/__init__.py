@@ -1,0 +1,1 @@
+"""Fits and indices of how many fish there are."""

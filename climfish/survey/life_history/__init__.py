@@ -1,0 +1,1 @@
+"""Fits of growth, maturation, mortality and fecundity."""

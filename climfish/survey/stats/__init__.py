@@ -1,0 +1,1 @@
+"""What the fits share: their inputs, their methods and their result."""

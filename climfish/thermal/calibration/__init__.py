@@ -1,0 +1,1 @@
+"""Fitting the lake model to a lake's own observations."""

@@ -1,0 +1,1 @@
+"""The General Lake Model, in place of the built-in one."""

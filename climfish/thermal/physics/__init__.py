@@ -1,0 +1,1 @@
+"""The built-in lake model, in plain arrays."""
