@@ -11,9 +11,9 @@ import numpy as np
 import climfish
 from benchmarks import numpy_ibm
 from benchmarks.measure import best_time, print_table
-from climfish.biology.growth import daily_terms
-from climfish.biology.record import as_record, parameter_table
-from climfish.population.timeline import SPIN_UP_YEARS
+from climfish.biology.growth.bioenergetic import INTAKE, MAINTENANCE
+from climfish.biology.record import record_of
+from climfish.population.community import SPIN_UP_YEARS
 from climfish.seasons.idealised import idealised_water, trout_scenarios
 from tests.ibm import reference
 
@@ -44,7 +44,7 @@ def peer_cost(simulate, fish):
 def against_numpy(name):
     species = climfish.read_species(name)
     ours, fish = ibm_cost(species, fishing_mortality=FISHING)
-    sums = [term.sum() for term in daily_terms(as_record(parameter_table(species)), ONE_YEAR)]
+    sums = [driver.daily(record_of(species), ONE_YEAR).sum() for driver in (INTAKE, MAINTENANCE)]
     plain = peer_cost(
         lambda n: reference.simulate(species, ONE_YEAR, FISHING, years=YEARS, replicates=n), fish
     )

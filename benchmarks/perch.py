@@ -14,7 +14,7 @@ from statsmodels.formula.api import mixedlm
 
 from benchmarks.measure import best_time, print_table, real_data
 from climfish import run_leslie, survey
-from climfish.biology.species import read_species
+from climfish.biology.species_files import read_species
 from climfish.seasons.idealised import idealised_water
 
 AREAS = {"BT": "heated", "FM": "reference"}

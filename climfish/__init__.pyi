@@ -9,7 +9,7 @@ from . import thermal as thermal
 from .analysis.engines import compare as compare
 from .biology.parameter import Parameter as Parameter
 from .biology.species import Species as Species
-from .biology.species import read_species as read_species
+from .biology.species_files import read_species as read_species
 from .core.errors import ClimfishError as ClimfishError
 from .core.errors import ClimfishWarning as ClimfishWarning
 from .core.errors import InputError as InputError

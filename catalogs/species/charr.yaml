@@ -50,7 +50,8 @@ mortality:
   reference_length: {value: 20, units: cm, status: published, source: Smalås thesis}
   exponent: {value: 0.2, status: published, source: Smalås thesis}
 
-fecundity:  # in roughly thousands of eggs
+fecundity:
+  egg_unit: {value: 1000, status: assumed, source: the published curve gives believable numbers only in thousands}
   coefficient: {value: 4.0e-5, status: published, source: Smalås thesis}
   exponent: {value: 2.9425, status: published, source: Smalås thesis}
   female_share: {value: 0.5, status: published, source: Smalås thesis}
@@ -64,3 +65,6 @@ recruitment:  # all but constant, so this stock cannot be recruit-overfished
 selectivity:
   midpoint: {value: 25, units: cm, status: published, source: Smalås thesis}
   steepness: {value: 1, units: 1/cm, status: published, source: Smalås thesis}
+
+patch:
+  area: {value: 14.76, units: ha, status: assumed, source: "as charr-stunted, whose crowding is the same"}

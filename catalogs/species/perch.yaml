@@ -52,6 +52,7 @@ fecundity:  # log eggs = 2.40·log L - 1.34 with L in mm
   coefficient: {value: 11.48, status: published, source: &mann "Mann 1978, Freshwater Biology, for the River Stour"}
   exponent: {value: 2.4, status: published, source: *mann}
   female_share: {value: 0.5, status: assumed}
+  egg_unit: {value: 1, status: published, source: *mann}
 
 recruitment:
   model: beverton_holt
@@ -63,3 +64,6 @@ selectivity:
   midpoint: {value: 20, units: cm, status: assumed}
   steepness: {value: 1, units: 1/cm, status: assumed}
   length_per_mesh: {value: 0.7, units: cm/mm, status: assumed, source: deeper in the body than charr}
+
+patch:
+  area: {value: 15, units: ha, status: assumed, source: "gives about 15 kg a hectare unfished"}

@@ -64,6 +64,7 @@ fecundity:  # exp(2.21·ln L - 6.15) with L in mm
   coefficient: {value: 0.34601, status: published, source: Bærum 2021}
   exponent: {value: 2.21, status: published, source: Bærum 2021}
   female_share: {value: 1, status: published, source: Bærum 2021}
+  egg_unit: {value: 1, status: published, source: Bærum 2021}
 
 recruitment:
   model: shepherd
@@ -75,3 +76,6 @@ recruitment:
 selectivity:
   midpoint: {value: 25, units: cm, status: assumed, source: as charr}
   steepness: {value: 1, units: 1/cm, status: assumed, source: as charr}
+
+patch:
+  area: {value: 0.2, units: ha, status: assumed, source: "gives under 10 kg a hectare at the reference abundance"}

@@ -12,7 +12,8 @@ from climfish.analysis.field_series import FieldSeries
 from climfish.analysis.parameters import SAMPLE, checked_range, listed, measure_of, value_of
 from climfish.analysis.search import Box, Optimum, search
 from climfish.biology.parameter import Parameter
-from climfish.biology.species import Species, SpeciesLike, read_species
+from climfish.biology.species import Species
+from climfish.biology.species_files import SpeciesLike, read_species
 from climfish.core.cubes import is_synthetic
 from climfish.core.errors import InputError, suggestion
 from climfish.core.notes import collect_notes, warn

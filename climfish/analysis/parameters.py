@@ -7,17 +7,13 @@ import pandas as pd
 import xarray as xr
 from scipy import special, stats
 
+from climfish.biology.models import model_of
 from climfish.biology.parameter import AgeSchedule, Measure
-from climfish.biology.species import Species, SpeciesLike, read_species
+from climfish.biology.species import Species
+from climfish.biology.species_files import SpeciesLike, read_species
 from climfish.core.errors import InputError, suggestion
 
 SAMPLE = "sample"
-# What the studies varied. The yearly gain c is intake less upkeep, so both scale with it.
-GROWTH = {
-    "bioenergetic": ("growth.intake_slope", "growth.upkeep"),
-    "von_bertalanffy": ("growth.max_rate",),
-}
-MORTALITY = {"allometric": ("mortality.reference_rate",)}
 
 
 def robustness_grid(
@@ -49,12 +45,18 @@ def robustness_grid(
 
 
 def _published_axes(species: Species) -> dict[str, tuple[str, ...]]:
-    if species.growth.model not in GROWTH or species.mortality.model not in MORTALITY:
+    axes = {
+        process: tuple(
+            f"{process}.{name}" for name in model_of(getattr(species, process)).scaled_by
+        )
+        for process in ("growth", "mortality")
+    }
+    if not all(axes.values()):
         raise InputError(
             f"The studies have no grid for the models of {species.name}. Name the parameters to "
             "vary, such as ['growth.age', 'mortality.survival']."
         )
-    return {"growth": GROWTH[species.growth.model], "mortality": MORTALITY[species.mortality.model]}
+    return axes
 
 
 def parameter_samples(

@@ -4,7 +4,7 @@ An entry is one fish in the individual-based model, and one class of like fish i
 engine. Each equation is a loop over the first `count` entries with no branch in it.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 from numpy import float32
@@ -15,37 +15,33 @@ from climfish.numerics.maths import at_least, exp, log
 SHORTEST = float32(0.1)  # cm
 
 
-class Fish(NamedTuple):
-    """Single-precision arrays of equal length."""
+class Trait(NamedTuple):
+    """A number that each fish carries. An equation reads and writes it as `fish.NAME[i]`.
 
-    age: np.ndarray
-    length: np.ndarray  # cm
-    log_length: np.ndarray
-    mature: np.ndarray  # 1 or 0
-    growth_factor: np.ndarray
-    intercept: np.ndarray  # of the fish's own maturation reaction norm, cm
-    first_length: np.ndarray  # at age 1, cm, for the models that remember it; else 0
-    number: np.ndarray  # how many fish the entry stands for
+    `at_birth` is its first value, or the parameter that holds it. `spread` names the parameter
+    with its standard deviation among newborn individuals. A `lifelong` trait is never written.
+    """
 
-
-# The traits that belong to an individual: all but `number`.
-TRAITS = len(Fish._fields) - 1
+    name: str
+    at_birth: float | str = 0.0
+    spread: str | None = None
+    lifelong: bool = False
 
 
-@inlined
-def fish_in(rows: np.ndarray, number: np.ndarray) -> Fish:
-    """Views of the first TRAITS rows of one array."""
-    return Fish(rows[0], rows[1], rows[2], rows[3], rows[4], rows[5], rows[6], number)
+# Every fish has these. Models declare any others.
+COMMON_TRAITS = (
+    Trait("age"),  # years
+    Trait("mature"),  # 1 or 0
+    Trait("length"),  # cm
+    Trait("log_length"),
+    Trait("growth_factor", 1.0, "birth_growth_spread", lifelong=True),
+)
 
 
-@in_place
-def from_position(fish: Fish, start: int) -> Fish:
-    """Views that leave out the first entries."""
-    age, length, log_length, mature, growth_factor, intercept, first_length, number = fish
-    return Fish(
-        age[start:], length[start:], log_length[start:], mature[start:],
-        growth_factor[start:], intercept[start:], first_length[start:], number[start:],
-    )  # fmt: skip
+class Fish(Protocol):
+    """A single-precision array for each trait, and `number`: the fish that an entry stands for."""
+
+    def __getattr__(self, trait: str) -> np.ndarray: ...
 
 
 @inlined

@@ -3,47 +3,50 @@
 A reaction norm acts on the length before the year's growth, and an ogive on the length after it.
 """
 
+from typing import Annotated, Literal
+
 import numpy as np
 from numpy import float32
 
-from climfish.biology.drivers import AIR_TREND
-from climfish.biology.fish import Fish
-from climfish.biology.record import model_code
+from climfish.biology.drivers import SUMMER_AIR_TREND
+from climfish.biology.fish import Fish, Trait
+from climfish.biology.model import (
+    MaturationModel,
+    Section,
+)
+from climfish.biology.parameter import (
+    Parameter,
+    Temperature,
+    about,
+    measured,
+    positive,
+)
 from climfish.numerics.jit import in_place
 from climfish.numerics.maths import at_least, logistic
-
-REACTION_NORM, OGIVE = model_code("reaction_norm"), model_code("ogive")
 
 LOGIT_SPAN = 2 * np.log(99)  # The norm's width spans chances from 1 % to 99 %.
 
 
-@in_place
-def mature_chance(
-    species: np.record,
-    drivers: np.ndarray,
-    fish: Fish,
-    count: int,
-    hidden_sd: float,
-    out: np.ndarray,
-) -> None:
-    """The chance that a fish is mature this year.
+class ReactionNorm(Section):
+    """Maturation once for life, with a chance that rises with length and age."""
 
-    `hidden_sd` is the spread of reaction norm intercepts among the fish of one entry.
-    """
-    if species.maturation_model == REACTION_NORM:
-        _reaction_norm(species, fish, count, hidden_sd, out)
-    else:
-        _ogive(species, drivers, fish, count, out)
+    model: Literal["reaction_norm"]
+    intercept: Annotated[Parameter, measured("cm")] = about("i: length of even chance at age 0.")
+    intercept_sd: Annotated[Parameter, measured("cm", 0)] = about("Its spread among fish.", 0)
+    slope: Annotated[Parameter, measured("cm/year")] = about("s: change of that length with age.")
+    width: Annotated[Parameter, positive("cm")] = about("Span from a 1 % to a 99 % chance.")
 
 
 @in_place
-def _reaction_norm(
-    species: np.record, fish: Fish, count: int, hidden_sd: float, out: np.ndarray
+def reaction_norm_chance(
+    species: np.record, drivers: np.record, fish: Fish, count: int, pooled: bool, out: np.ndarray
 ) -> None:
     """logistic((L - i - s·a) / d) if immature (Heino et al. 2002), else 1.
 
-    Hidden spread widens d to that of the logistic curve with the same variance.
+    The spread of intercepts within a class widens d to that of the logistic curve with the same
+    variance.
     """
+    hidden_sd = species.maturation_intercept_sd if pooled else 0.0
     scale = np.sqrt((species.maturation_width / LOGIT_SPAN) ** 2 + 3 * (hidden_sd / np.pi) ** 2)
     steepness, slope = float32(1 / scale), float32(species.maturation_slope)
     for i in range(count):
@@ -51,14 +54,40 @@ def _reaction_norm(
         out[i] = at_least(logistic(steepness * excess), fish.mature[i])
 
 
+REACTION_NORM = MaturationModel(
+    schema=ReactionNorm,
+    equation=reaction_norm_chance,
+    traits=(Trait("intercept", "maturation_intercept", "maturation_intercept_sd", lifelong=True),),
+    each_year=False,
+    fit="reaction_norm",
+)
+
+
+class Ogive(Section):
+    """Spawning decided anew each year. Its logit is 0 at the three reference values."""
+
+    model: Literal["ogive"]
+    reference_age: Annotated[Parameter, measured("year", 0)] = about("Age of even chance.")
+    reference_length: Annotated[Parameter, measured("cm", 0)] = about("Length of even chance.")
+    reference_air: Temperature = about("Trend of summer air temperature at even chance.", 0)
+    age_effect: Annotated[Parameter, measured("1/year")] = about("Rise of the logit with age.")
+    length_effect: Annotated[Parameter, measured("1/cm")] = about("Its rise with length.")
+    age_length_effect: Annotated[Parameter, measured("1/(cm year)")] = about(
+        "Its rise with the product of age and length, each taken from its reference.", 0
+    )
+    air_effect: Annotated[Parameter, measured("1/degC")] = about(
+        "Its rise with the trend of summer air temperature. At 0 no air temperature is needed.", 0
+    )
+
+
 @in_place
-def _ogive(
-    species: np.record, drivers: np.ndarray, fish: Fish, count: int, out: np.ndarray
+def ogive_chance(
+    species: np.record, drivers: np.record, fish: Fish, count: int, pooled: bool, out: np.ndarray
 ) -> None:
     """A logit that is linear in age, length, their product and the air's trend (Bærum 2021)."""
     climate = float32(0)
     if species.maturation_air_effect != 0:
-        warmth = drivers[AIR_TREND] - species.maturation_reference_air
+        warmth = drivers.summer_air_trend - species.maturation_reference_air
         climate = float32(species.maturation_air_effect * warmth)
     mid_age = float32(species.maturation_reference_age)
     mid_length = float32(species.maturation_reference_length)
@@ -68,3 +97,13 @@ def _ogive(
     for i in range(count):
         age, length = fish.age[i] - mid_age, fish.length[i] - mid_length
         out[i] = logistic(climate + by_age * age + (by_length + by_both * age) * length)
+
+
+OGIVE = MaturationModel(
+    schema=Ogive,
+    equation=ogive_chance,
+    drivers=(SUMMER_AIR_TREND,),
+    needs_drivers=lambda ogive: bool(np.any(ogive.air_effect.value) or ogive.air_effect.by_year),
+    each_year=True,
+    fit="ogive",
+)

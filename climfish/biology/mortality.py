@@ -1,31 +1,49 @@
-"""Natural mortality, and how it shares the deaths with fishing."""
+"""The models of natural mortality, and how it shares the deaths with fishing."""
+
+from typing import Annotated, Literal
 
 import numpy as np
 from numpy import float32
 
 from climfish.biology.fish import Fish
-from climfish.biology.parameter import OLDEST_AGE
-from climfish.biology.record import model_code
+from climfish.biology.length_classes import length_class
+from climfish.biology.model import (
+    MortalityModel,
+    Section,
+)
+from climfish.biology.parameter import (
+    OLDEST_AGE,
+    AgeSchedule,
+    Parameter,
+    Share,
+    about,
+    measured,
+    positive,
+)
 from climfish.numerics.jit import in_place, inlined
 from climfish.numerics.maths import ONE, ZERO, at_least, at_most, exp, log
-
-BY_AGE = model_code("by_age")
 
 _NO_RATE = float32(1e-20)
 
 
-@in_place
-def natural_rate(species: np.record, fish: Fish, count: int, out: np.ndarray) -> None:
-    """The yearly rate M, on the length at the start of the year."""
-    if species.mortality_model == BY_AGE:
-        _by_age(species, fish, count, out)
-    else:
-        _allometric(species, fish, count, out)
-
-
-@in_place
-def _allometric(species: np.record, fish: Fish, count: int, out: np.ndarray) -> None:
+class AllometricMortality(Section):
     """M = Mr·(L / Lr)^-mb."""
+
+    model: Literal["allometric"]
+    reference_rate: Annotated[Parameter, measured("1/year", 0, 20)] = about(
+        "Mr: the rate at the reference length."
+    )
+    reference_length: Annotated[Parameter, positive("cm")] = about("Lr: the reference length.")
+    exponent: Annotated[Parameter, measured("1", -3, 3)] = about(
+        "mb: how the rate falls with length."
+    )
+
+
+@in_place
+def allometric_rate(
+    species: np.record, drivers: np.record, fish: Fish, count: int, out: np.ndarray
+) -> None:
+    """M = Mr·(L / Lr)^-mb, on the length at the start of the year."""
     exponent = float32(-species.mortality_exponent)
     scale = float32(
         species.mortality_reference_rate * species.mortality_reference_length**-exponent
@@ -38,8 +56,33 @@ def _allometric(species: np.record, fish: Fish, count: int, out: np.ndarray) -> 
             out[i] = scale * exp(exponent * fish.log_length[i])
 
 
+def _survivorship_at_reference_rate(species: np.record, ages: int) -> np.ndarray:
+    return np.exp(-species.mortality_reference_rate * np.arange(ages))
+
+
+ALLOMETRIC = MortalityModel(
+    schema=AllometricMortality,
+    equation=allometric_rate,
+    survivorship=_survivorship_at_reference_rate,
+    scaled_by=("reference_rate",),
+    fit="rate_by_length",
+)
+
+
+class SurvivalByAge(Section):
+    """Survival from each age to the next. All recruits survive their first year, unless fished."""
+
+    model: Literal["by_age"]
+    survival: Share = about("S: yearly survival, before the factor for age.")
+    age_factors: Annotated[AgeSchedule, measured("1", 0)] = about(
+        "Multiples of S, from the age of recruits on. The last holds for all older fish."
+    )
+
+
 @in_place
-def _by_age(species: np.record, fish: Fish, count: int, out: np.ndarray) -> None:
+def rate_by_age(
+    species: np.record, drivers: np.record, fish: Fish, count: int, out: np.ndarray
+) -> None:
     """A fish meets the survival from the age that it had last year (Bærum 2021)."""
     factors, first = species.mortality_age_factors, int(species.birth_age) + 1
     for i in range(count):
@@ -49,13 +92,24 @@ def _by_age(species: np.record, fish: Fish, count: int, out: np.ndarray) -> None
         out[i] = ZERO - log(at_most(at_least(out[i], _NO_RATE), ONE))
 
 
-def survivorship(species: np.record) -> np.ndarray:
-    """Unfished numbers at each age over those at the first, taking M at the reference length."""
-    ages = int(species.lifespan_max_age - species.birth_age) + 1
-    if species.mortality_model == BY_AGE:
-        survival = np.minimum(species.mortality_survival * species.mortality_age_factors, 1)
-        return np.cumprod([1, *survival[: ages - 1]])
-    return np.exp(-species.mortality_reference_rate * np.arange(ages))
+def _survivorship_by_age(species: np.record, ages: int) -> np.ndarray:
+    survival = np.minimum(species.mortality_survival * species.mortality_age_factors, 1)
+    return np.cumprod([1, *survival[: ages - 1]])
+
+
+BY_AGE = MortalityModel(
+    schema=SurvivalByAge,
+    equation=rate_by_age,
+    survivorship=_survivorship_by_age,
+    fit="survival_by_age",
+)
+
+
+@in_place
+def add_mortality(by_length_class: np.ndarray, fish: Fish, count: int, rate: np.ndarray) -> None:
+    """Add to each fish's rate that of its length class. An empty table adds nothing."""
+    for i in range(count if by_length_class.size else 0):
+        rate[i] += by_length_class[length_class(fish.length[i])]
 
 
 @inlined

@@ -48,17 +48,36 @@ Value = Annotated[
 
 
 class Parameter(Settings):
-    """A value with its provenance. A bare number stands for an assumed value."""
+    """A value with its provenance. A bare number stands for an assumed value.
+
+    Attributes:
+        value: a number in the parameter's units; in Python also a DataArray.
+        by_year: later values. Each holds from its year on, and `value` before them.
+        units: if given, they must be those that the model uses.
+        status: 'published', 'calibrated', 'fitted' or 'assumed'.
+        source: the study, the data or the target of the calibration.
+        se: the standard error, in the same units.
+        n: the number of fish that it was fitted to.
+        inherited_from: the species that it was copied from.
+    """
 
     short_for = "value"
 
     value: Value = Field(description="A number; in Python also a DataArray.")
+    by_year: dict[int, float] | None = Field(
+        None, description="Later values. Each holds from its year on, and `value` before them."
+    )
     units: str | None = Field(None, description="Checked against the units that the model uses.")
     status: Status = Field("assumed", description="How the value was arrived at.")
     source: str | None = Field(None, description="The study, data or calibration target.")
     se: float | None = Field(None, ge=0, description="Standard error.")
     n: int | None = Field(None, ge=0, description="Number of fish that it was fitted to.")
     inherited_from: str | None = Field(None, description="The species that it was copied from.")
+
+    @property
+    def varies_by_year(self) -> bool:
+        """Whether the value changes during a run."""
+        return bool(self.by_year) or "year" in getattr(self.value, "dims", ())
 
 
 class AgeSchedule(Parameter):
@@ -76,13 +95,18 @@ class Measure:
     high: float
     open_ends: bool
     whole: bool
+    constant: bool  # It cannot vary by year.
 
-    def __call__(self, parameter: Parameter) -> Parameter:
+    def __call__(self, parameter: Parameter | None) -> Parameter | None:
+        if parameter is None:
+            return None
         if parameter.units not in (None, self.units):
             raise ValueError(
                 f"the model takes '{self.units}', not '{parameter.units}'. Convert it."
             )
-        values = np.atleast_1d(parameter.value)
+        if parameter.varies_by_year and (self.constant or isinstance(parameter, AgeSchedule)):
+            raise ValueError("it holds for a whole run, and cannot vary by year.")
+        values = np.append(parameter.value, list((parameter.by_year or {}).values()))
         outside = (values < self.low) | (values > self.high)
         if self.open_ends:
             outside |= np.isin(values, (self.low, self.high))
@@ -106,13 +130,14 @@ def measured(
     *,
     open_ends: bool = False,
     whole: bool = False,
+    constant: bool = False,
 ) -> AfterValidator:
     """The annotation of a `Parameter` field: `Annotated[Parameter, measured("cm", 0)]`."""
-    return AfterValidator(Measure(units, low, high, open_ends, whole))
+    return AfterValidator(Measure(units, low, high, open_ends, whole, constant or whole))
 
 
-def positive(units: str, high: float = np.inf) -> AfterValidator:
-    return measured(units, 0, high, open_ends=True)
+def positive(units: str, high: float = np.inf, *, constant: bool = False) -> AfterValidator:
+    return measured(units, 0, high, open_ends=True, constant=constant)
 
 
 def about(description: str, default: float | None = None) -> Any:

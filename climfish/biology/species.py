@@ -1,29 +1,45 @@
-"""A species: reading its file, and changing its parameters."""
+"""A species, and changing its parameters."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from pathlib import Path
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from typing import Annotated, Any, Self
 
 import numpy as np
 import xarray as xr
-from pydantic import Field, model_validator
+from pydantic import Field, PrivateAttr, SerializeAsAny, model_validator
 
+from climfish.biology.drivers import Driver
+from climfish.biology.model import Model, Section
+from climfish.biology.models import PROCESSES, chosen_model, model_of
 from climfish.biology.parameter import Parameter
-from climfish.biology.schema.body import Birth, Lifespan, Patch, Selectivity, Weight
-from climfish.biology.schema.growth import Growth
-from climfish.biology.schema.maturation import Maturation
-from climfish.biology.schema.mortality import Mortality
-from climfish.biology.schema.process import chosen_from
-from climfish.biology.schema.recruitment import Fecundity, Recruitment
-from climfish.core import bundled
+from climfish.biology.sections import Birth, Fecundity, Lifespan, Patch, Selectivity, Weight
+from climfish.biology.user_rates import UserRates
 from climfish.core.errors import InputError, suggestion
-from climfish.io.documents import Settings, find_document, read_document, validate
+from climfish.io.documents import Settings, validate
 
 SPECIES_FORMAT = 1
+_OPTIONAL = ("patch.area", "fecundity.egg_unit")
 
 
 class Species(Settings):
-    """One life history, which drives both engines."""
+    """One life history, which drives both engines. `read_species` makes one from a file.
+
+    Attributes:
+        format: the number of the file format.
+        name: its label in results, and in the lake table.
+        listed_as: another name that lake tables have for it.
+        description: one line on what it is and where it is from.
+        lifespan: the oldest age, and the number of founders.
+        weight: weight in g as a power of length in cm.
+        birth: the age, length and variation of recruits.
+        growth: the model of growth, with its parameters.
+        maturation: the model of maturation, likewise.
+        mortality: the model of natural mortality, likewise.
+        fecundity: eggs as a power of length, and the unit that they are counted in.
+        recruitment: the model of recruits from eggs, with its parameters.
+        selectivity: how gear takes the species.
+        patch: the hectares that the simulated population lives in.
+    """
 
     format: int = Field(SPECIES_FORMAT, ge=1, le=SPECIES_FORMAT, description="File format.")
     name: str = Field(min_length=1, description="Its label in results, and in the lake table.")
@@ -32,13 +48,15 @@ class Species(Settings):
     lifespan: Lifespan
     weight: Weight
     birth: Birth
-    growth: Annotated[Growth, chosen_from(Growth)]
-    maturation: Annotated[Maturation, chosen_from(Maturation)]
-    mortality: Annotated[Mortality, chosen_from(Mortality)]
+    growth: Annotated[SerializeAsAny[Section], chosen_model("growth")]
+    maturation: Annotated[SerializeAsAny[Section], chosen_model("maturation")]
+    mortality: Annotated[SerializeAsAny[Section], chosen_model("mortality")]
     fecundity: Fecundity
-    recruitment: Annotated[Recruitment, chosen_from(Recruitment)]
+    recruitment: Annotated[SerializeAsAny[Section], chosen_model("recruitment")]
     selectivity: Selectivity
     patch: Patch | None = None
+
+    _rates: UserRates = PrivateAttr(UserRates())
 
     @model_validator(mode="after")
     def _recruits_live(self) -> Self:
@@ -52,6 +70,7 @@ class Species(Settings):
         return {name.casefold() for name in (self.name, self.listed_as) if name}
 
     def sections(self) -> Iterator[tuple[str, Settings]]:
+        """Each section that holds parameters, with its name."""
         return ((name, section) for name, section in self if isinstance(section, Settings))
 
     @property
@@ -65,24 +84,96 @@ class Species(Settings):
         }
 
     def with_parameters(self, changes: Mapping[str, Any]) -> "Species":
-        """A copy with other values, by dotted name.
+        """A copy with other values. A changed value counts as assumed, unless it says otherwise.
 
-        A value is a number, a `Parameter`, or a DataArray whose dimensions will join the cube.
+        Args:
+            changes: new values by dotted name, in each parameter's own units. A value is a number
+                or a `Parameter`. A mapping from years to numbers makes each hold from its year on.
+                A DataArray's dimensions join the cube of a run, but one over `year` gives that
+                year's value.
+
+        Returns:
+            The changed species.
+
+        Example:
+            >>> charr = climfish.read_species("charr")
+            >>> later = charr.with_parameters({"mortality.reference_rate": {2050: 0.25}})
+            >>> rate = later.parameters["mortality.reference_rate"]
+            >>> rate.value, rate.by_year
+            (0.17, {2050: 0.25})
         """
         if not changes:
             return self
         content = {name: dict(item) if isinstance(item, Settings) else item for name, item in self}
+        known = self.parameters
         for key, value in changes.items():
-            if key not in self.parameters and key != "patch.area":
-                raise InputError(
-                    f"{self.name} has no parameter '{key}'. {suggestion(key, self.parameters)}"
-                )
+            if key not in known and key not in _OPTIONAL:
+                raise InputError(f"{self.name} has no parameter '{key}'. {suggestion(key, known)}")
+            if key in known and _is_by_year(value):
+                value = {"value": known[key].value, "by_year": value}
             section, name = key.split(".")
             content[section] = {**(content[section] or {}), name: value}
-        return validate(content, Species, self.name)
+        changed = validate(content, Species, self.name)
+        changed._rates = self._rates
+        return changed
+
+    def with_rates(
+        self,
+        *,
+        temperature_response: Callable[[np.ndarray], Any] | None = None,
+        added_mortality: Callable[[np.ndarray, Any], Any] | None = None,
+        egg_survival: Callable[[Any], Any] | None = None,
+    ) -> "Species":
+        """A copy that follows your own NumPy functions, in both engines.
+
+        Their `drivers` has an array over the years for `year`, for `water_mean` and `water_max`
+        (°C), and for each of the species' own drivers. A spin-up repeats the values of the first
+        30 years. A result names and hashes the functions in its attribute `user_rates`. No species
+        file can hold them.
+
+        Args:
+            temperature_response: of daily water temperatures in °C, from -5 to 50. It gives a
+                day's intake or growth rate as a share of the best that the species' own curve has.
+            added_mortality: of `length` (cm, at the middle of each 2 cm class) and `drivers`. It
+                gives a rate per year, which is added to natural mortality.
+            egg_survival: of `drivers`. It gives the share of recruits that is left after losses of
+                eggs and fry, which follow density dependence.
+
+        Returns:
+            The species with these functions, and any others that it had.
+
+        Example:
+            >>> def heat(length, drivers):
+            ...     return 0.2 * np.maximum(drivers.water_max - 15, 0) * (length > 20)
+            >>> charr = climfish.read_species("charr")
+            >>> water = climfish.seasons.idealised_water(peak=17, width=60, years=5)
+            >>> usual = climfish.run_leslie(water, charr)["mature_abundance"]
+            >>> stressed = climfish.run_leslie(water, charr.with_rates(added_mortality=heat))
+            >>> bool((stressed["mature_abundance"] < usual / 2).all())
+            True
+        """
+        given = UserRates(temperature_response, added_mortality, egg_survival).given
+        for name, function in given.items():
+            if not callable(function):
+                raise InputError(f"{name} must be a function, but it is {function!r:.80}.")
+        if temperature_response and not model_of(self.growth).gain:
+            raise InputError(
+                f"The growth of {self.name} does not follow the water, so a temperature response "
+                "would change nothing. Choose a species whose growth does."
+            )
+        changed = self.model_copy()
+        changed._rates = replace(self._rates, **given)
+        return changed
 
     def for_lakes_of(self, cube: xr.Dataset | xr.DataArray) -> "Species":
-        """A copy whose per-lake parameters follow the lakes of a cube."""
+        """A copy whose per-lake parameters follow the lakes of a cube.
+
+        Args:
+            cube: anything with a `lake` coordinate.
+
+        Returns:
+            The species with the values of just those lakes, in their order.
+        """
         changes = {}
         for key, parameter in self.parameters.items():
             if "lake" in getattr(parameter.value, "indexes", ()) and "lake" in cube.coords:
@@ -94,24 +185,48 @@ class Species(Settings):
         return self.with_parameters(changes)
 
 
-SpeciesLike = str | Path | Species
+def _is_by_year(value: Any) -> bool:
+    return isinstance(value, Mapping) and bool(value) and all(str(key).isdigit() for key in value)
 
 
-def read_species(species: SpeciesLike) -> Species:
-    """A species from its bundled name or its YAML file."""
-    if isinstance(species, Species):
-        return species
-    return read_document(find_document(species, bundled.SPECIES, "species"), Species)
+def models_in(species: Species) -> list[Model]:
+    """The entry of each of the species' models."""
+    return [model_of(getattr(species, process)) for process in PROCESSES]
 
 
-def read_several(species: SpeciesLike | Sequence[SpeciesLike]) -> list[Species]:
-    """One species or several, as a list in which no name repeats."""
-    listed = [species] if isinstance(species, SpeciesLike) else species
-    found = [read_species(one) for one in listed]
-    names = [one.name for one in found]
-    if not names:
-        raise InputError("No species was given. Name at least one, such as 'charr'.")
-    for name in names:
-        if names.count(name) > 1:
-            raise InputError(f"Two species are called '{name}'. Give each its own name.")
-    return found
+def drivers_needed(species: Species) -> list[Driver]:
+    """The drivers that the species' own models read."""
+    return [
+        driver
+        for model in models_in(species)
+        if model.needs_drivers(getattr(species, model.process))
+        for driver in model.drivers
+    ]
+
+
+def user_rates(species: Species) -> UserRates:
+    return species._rates
+
+
+def change_for_run(species: Species, changes: Mapping[str, Any]) -> Species:
+    """As `with_parameters`, but refusing a change that no engine would feel."""
+    changed = species.with_parameters(changes)
+    refuse_idle_changes(species, changed)
+    return changed
+
+
+def refuse_idle_changes(before: Species, after: Species) -> None:
+    """Refuse a parameter that only describes others, if it changed and they did not."""
+
+    def has_changed(key: str) -> bool:
+        old, new = before.parameters[key], after.parameters[key]
+        return not np.array_equal(old.value, new.value) or old.by_year != new.by_year
+
+    for model in filter(models_in(before).__contains__, models_in(after)):
+        for name, causes in model.descriptive.items():
+            keys = [f"{model.process}.{cause}" for cause in causes]
+            if has_changed(f"{model.process}.{name}") and not any(map(has_changed, keys)):
+                raise InputError(
+                    f"{after.name}: changing {model.process}.{name} alone would change nothing. In "
+                    f"the model '{model.name}' it follows from {', '.join(keys)}. Change those."
+                )

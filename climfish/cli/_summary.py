@@ -54,7 +54,7 @@ def _without_parameter_dims(fish: xr.Dataset) -> xr.Dataset:
 
 
 def _changes(seasons: xr.Dataset | None, fish: xr.Dataset) -> pd.DataFrame:
-    if seasons is not None:
+    if seasons is not None and "water_annual" in seasons:
         return headlines(seasons, fish)
     gain = -vulnerability(fish)["vulnerability"].isel(harvest=0, drop=True)
     return gain.to_dataframe("biomass", ["lake", "species", "scenario"]).dropna()

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -17,6 +18,11 @@ NOTES_SHOWN = 20
 console = Console(markup=False, highlight=False, emoji=False)
 if not console.is_terminal:
     console.width = 120  # A log has no edge to fold at.
+
+
+def results_folder(output: str | None, recipe: str) -> str:
+    """The folder that was asked for, or else the usual one for the recipe."""
+    return output or f"results/{Path(recipe).stem}"
 
 
 def print_table(title: str, headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -1,12 +1,11 @@
 """`climfish advise`."""
 
 from itertools import islice
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from climfish.cli._terminal import RecipeArgument, say
+from climfish.cli._terminal import RecipeArgument, results_folder, say
 from climfish.cli.run import LAKES_FAILED
 
 STOCKS_LISTED = 12
@@ -27,7 +26,7 @@ def command(
     from climfish.pipeline.advice import advise_recipe, failures
     from climfish.population.broadcast import PATCH_NOTICE
 
-    folder = output or f"results/{Path(recipe).stem}"
+    folder = results_folder(output, recipe)
     advice = advise_recipe(recipe, folder, progress=True)
     say(f"\n{describe_limits(limits_of(advice))}")
     stocks = stocks_of(advice)

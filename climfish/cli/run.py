@@ -2,12 +2,11 @@
 
 import os
 import sys
-from pathlib import Path
 from typing import Annotated, NoReturn
 
 import typer
 
-from climfish.cli._terminal import RecipeArgument, say
+from climfish.cli._terminal import RecipeArgument, results_folder, say
 
 LAKES_FAILED = 3
 INTERRUPTED = 130
@@ -36,7 +35,7 @@ def command(
     from climfish.core.notes import collect_notes
     from climfish.pipeline.runner import run
 
-    folder = output or f"results/{Path(recipe).stem}"
+    folder = results_folder(output, recipe)
     with collect_notes() as notes:
         try:
             results = run(

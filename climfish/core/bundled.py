@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-_PACKAGE = Path(__file__).resolve().parents[1]
+PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel holds these folders inside the package; a checkout holds them beside it.
-_ROOT = _PACKAGE if (_PACKAGE / "catalogs").is_dir() else _PACKAGE.parent
+_ROOT = PACKAGE if (PACKAGE / "catalogs").is_dir() else PACKAGE.parent
 
 RECIPES = _ROOT / "recipes"
 LAKES = _ROOT / "catalogs" / "lakes"

@@ -1,6 +1,5 @@
 """Small things that every labelled wrapper does with the cubes that it is given."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -76,14 +75,3 @@ def refuse_gaps(values: np.ndarray, lakes: np.ndarray, days: np.ndarray, name: s
             f"{name} is missing (NaN) on {gaps[0]}{more}. Fill the gap or leave those years out.",
         )
     raise LakeError(reasons)
-
-
-def cells(*arguments: tuple[np.ndarray, int]) -> tuple[tuple[int, ...], Iterator[tuple[Any, ...]]]:
-    """Broadcast the blocks that `apply_ufunc` passes, each given with its number of core axes.
-
-    Returns their common shape, and an iterator of (index, one cell of each block, ...).
-    """
-    arrays = [(np.asarray(array), np.ndim(array) - core) for array, core in arguments]
-    shape = np.broadcast_shapes(*(array.shape[:loop] for array, loop in arrays))
-    spread = [np.broadcast_to(array, shape + array.shape[loop:]) for array, loop in arrays]
-    return shape, ((index, *(array[index] for array in spread)) for index in np.ndindex(shape))

@@ -34,6 +34,7 @@ from climfish.forcing.options import Files, Reading
 from climfish.forcing.own_water.settings import Water
 from climfish.forcing.synthetic.generator import synthetic_climate
 from climfish.io.documents import Settings, locate
+from climfish.lakes.habitat import HABITAT_M
 
 OWN_PRESSURE = "psl"
 _KINDS = ("files", "scenarios", "members", "catalog", "synthetic")
@@ -124,8 +125,10 @@ class Climate(Reading, Member):
     def locations(self) -> list[str]:
         return super().locations() + list(catalogued(self.catalog) if self.catalog else ())
 
-    def forcing(self, lakes: xr.Dataset, years: YearRange | None) -> xr.Dataset:
-        """The lazy cube over lake, member, scenario and time."""
+    def forcing(
+        self, lakes: xr.Dataset, years: YearRange | None, habitat: tuple[float, float] = HABITAT_M
+    ) -> xr.Dataset:
+        """The lazy cube over lake, member, scenario and time. `habitat` is for users' profiles."""
         runs, notes = self._runs()
         if self.what_if and len({scenario for _, scenario in runs}) > 1:
             raise InputError("what_if makes its own scenarios. Give it a climate without any.")
@@ -133,7 +136,7 @@ class Climate(Reading, Member):
         for run, headers in runs.items():
             cubes |= self._cubes(run, headers, lakes, years)
         if self.water_temperature:
-            cubes = self.water_temperature.added_to(cubes, lakes, years, self.max_gap_days)
+            cubes = self.water_temperature.added_to(cubes, lakes, years, self.max_gap_days, habitat)
         forcing = stacked(cubes)
         if self.nao and self.nao != OWN_PRESSURE:
             forcing = _with_nao(forcing, self.nao)

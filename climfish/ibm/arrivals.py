@@ -5,30 +5,31 @@ from numpy import float32, uint32, uint64
 
 from climfish.biology import events
 from climfish.biology.fish import set_length
-from climfish.ibm.stock import INDIVIDUAL_ROWS, Stock
-from climfish.numerics.jit import in_place, routine, signed
+from climfish.biology.traits import BIRTH_EVENTS, FIRST_AT_BIRTH
+from climfish.ibm.stock import Stock
+from climfish.numerics.jit import in_place, signed
 from climfish.numerics.maths import ZERO
+from climfish.numerics.memory import move_back
 from climfish.numerics.random_streams import event_key, normal, scramble
+from climfish.population.community import Conditions
 
 SERIALS = 2**24  # for each batch of a year; more than a stock can hold
 
 
-@routine
-def make_room_at(stock: Stock, count: int, age: float, number: int) -> int:
+@in_place
+def make_room_at(rows: np.ndarray, ages: np.ndarray, count: int, age: float, number: int) -> int:
     """Shift the fish that are younger than `age` back, and return where the gap starts."""
     start = count
-    while start and stock.fish.age[start - 1] < age:
+    while start and ages[start - 1] < age:
         start -= 1
-    for row in range(INDIVIDUAL_ROWS):
-        values = stock.rows[row].view(np.uint32)
-        for i in range(count - 1, start - 1, -1):
-            values[i + number] = values[i]
+    for row in range(len(rows)):
+        move_back(rows[row], start, count, number)
     return signed(start)
 
 
 @in_place
 def add_fish(
-    species: np.record,
+    now: Conditions,
     stock: Stock,
     start: int,
     number: int,
@@ -36,29 +37,33 @@ def add_fish(
     length: float,
     length_sd: float,
     batch: int,
-    stream: uint64,
-    year: int,
 ) -> None:
     """Write immature fish, with traits drawn for each. Recruits are batch 0."""
-    fish, identity = stock.fish, stock.identity
-    arrivals = range(uint64(start), uint64(start + number))
-    key = uint32(event_key(stream, year, events.IDENTITY) + batch * SERIALS - start)
+    species, fish, stop = now.species, stock.fish, start + number
+    arrivals = range(uint64(start), uint64(stop))
+    key = uint32(event_key(now.stream, now.year, events.IDENTITY) + batch * SERIALS - start)
     for i in arrivals:
-        identity[i] = scramble(uint32(key + uint32(i)))
+        stock.identity[i] = scramble(uint32(key + uint32(i)))
         fish.age[i] = float32(age)
-        fish.mature[i] = fish.first_length[i] = ZERO
-    for trait, mean, sd, event in (
-        (fish.length, length, length_sd, events.BIRTH_LENGTH),
-        (fish.growth_factor, 1.0, species.birth_growth_spread, events.GROWTH_FACTOR),
-        (
-            fish.intercept,
-            species.maturation_intercept,
-            species.maturation_intercept_sd,
-            events.INTERCEPT,
-        ),
-    ):
-        key = event_key(stream, year, event)
-        for i in arrivals:
-            trait[i] = float32(mean) + float32(sd) * normal(identity[i], key)
+        fish.mature[i] = ZERO
+    identity = stock.identity[start:stop]
+    key = event_key(now.stream, now.year, events.BIRTH_LENGTH)
+    _draw_normal(length, length_sd, identity, key, fish.length[start:stop])
     for i in arrivals:
         set_length(fish, i, fish.length[i])
+    for trait in range(FIRST_AT_BIRTH, int(species.trait_rows)):
+        mean, sd = species.trait_at_birth[trait], species.trait_spread[trait]
+        key = event_key(now.stream, now.year, BIRTH_EVENTS[trait])
+        _draw_normal(mean, sd, identity, key, stock.rows[1 + trait][start:stop])
+
+
+@in_place
+def _draw_normal(
+    mean: float, sd: float, identity: np.ndarray, key: uint32, out: np.ndarray
+) -> None:
+    if sd == 0:
+        for i in range(out.size):
+            out[i] = float32(mean)
+    else:
+        for i in range(out.size):
+            out[i] = float32(mean) + float32(sd) * normal(identity[i], key)

@@ -3,51 +3,52 @@
 import numpy as np
 
 from climfish.biology.fish import Fish, weight
+from climfish.biology.length_classes import length_class
 from climfish.ibm.compaction import flagged_positions
 from climfish.ibm.positions import cohort_end
 from climfish.ibm.stock import COPIES, Stock
 from climfish.numerics.jit import in_place
 from climfish.numerics.maths import dot, total
 from climfish.population import tallies as row
-from climfish.population.tallies import Tallies, length_class
+from climfish.population.tallies import Tallies
 
 
 @in_place
-def count_catch(species: np.record, stock: Stock, count: int, tallies: Tallies, year: int) -> None:
+def count_catch(species: np.record, stock: Stock, count: int, tallies: Tallies) -> None:
     fish = stock.fish
     caught = flagged_positions(stock.caught, count, stock.positions)
     mature = 0.0
     for j in range(caught):
         i = stock.positions[j]
-        tallies.by_age[year, row.CATCH, np.uint32(np.int32(fish.age[i]))] += 1
-        tallies.by_length[year, row.CATCH, length_class(fish.length[i])] += 1
+        tallies.by_age[row.CATCH, np.uint32(np.int32(fish.age[i]))] += 1
+        tallies.by_length[row.CATCH, length_class(fish.length[i])] += 1
         mature += fish.mature[i]
-        stock.first[j] = fish.log_length[i]
-    weight(species, stock.first, caught, stock.second)
-    tallies.totals[year, row.CATCH_BIOMASS] += total(stock.second, 0, caught)
-    tallies.totals[year, row.CATCH_IMMATURE] += caught - mature
+        stock.scratch[j] = fish.log_length[i]
+    weight(species, stock.scratch, caught, stock.landings)
+    tallies.totals[row.CATCH_BIOMASS] += total(stock.landings, 0, caught)
+    tallies.totals[row.CATCH_IMMATURE] += caught - mature
 
 
 @in_place
-def count_stock(species: np.record, stock: Stock, count: int, tallies: Tallies, year: int) -> None:
+def count_stock(species: np.record, stock: Stock, count: int, tallies: Tallies) -> None:
     fish = stock.fish
-    weight(species, fish.log_length, count, stock.first)
-    tallies.totals[year, row.BIOMASS] += total(stock.first, 0, count)
+    weight(species, fish.log_length, count, stock.scratch)
+    tallies.totals[row.BIOMASS] += total(stock.scratch, 0, count)
     start = 0
     while start < count:
         age, stop = np.uint32(fish.age[start]), cohort_end(fish.age, start, count)
-        tallies.by_age[year, row.STOCK, age] += stop - start
-        tallies.by_age[year, row.SUMMED_LENGTH, age] += total(fish.length, start, stop)
-        tallies.by_age[year, row.MATURE, age] += total(fish.mature, start, stop)
+        tallies.by_age[row.STOCK, age] += stop - start
+        tallies.by_age[row.SUMMED_LENGTH, age] += total(fish.length, start, stop)
+        tallies.by_age[row.MATURE, age] += total(fish.mature, start, stop)
         start = stop
-    _count_lengths(stock, count, tallies.by_length[year, row.STOCK])
+    _count_lengths(stock, count, tallies.by_length[row.STOCK])
 
 
 @in_place
-def count_maturing(fish: Fish, flags: np.ndarray, count: int, tallies: Tallies, year: int) -> None:
-    tallies.totals[year, row.MATURING] += total(flags, 0, count)
-    tallies.totals[year, row.MATURING_AGE] += dot(flags, fish.age, count)
-    tallies.totals[year, row.MATURING_LENGTH] += dot(flags, fish.length, count)
+def count_maturing(fish: Fish, flags: np.ndarray, count: int, tallies: Tallies) -> None:
+    tallies.totals[row.MATURING] += total(flags, 0, count)
+    tallies.totals[row.MATURING_AGE] += dot(flags, fish.age, count)
+    tallies.totals[row.MATURING_LENGTH] += dot(flags, fish.length, count)
 
 
 @in_place

@@ -12,7 +12,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 from numpy import uint32, uint64
 
-from climfish.numerics.jit import inlined, routine, signed
+from climfish.numerics.jit import in_place, inlined, pasted, signed
 
 LANES = 8
 
@@ -40,7 +40,7 @@ def _shuffle_by_lane(builder: Any, values: Any, lanes: Any) -> Any:
 
 @_intrinsic
 def _move_lanes(_: Any, row: Any, source: Any, target: Any, order: Any, start: Any) -> Any:
-    """row[target + j] = row[source + order[start + j]] for eight 32-bit lanes.
+    """row.flat[target + j] = row.flat[source + order[start + j]] for eight 32-bit lanes.
 
     With AVX2 this is one instruction, which LLVM does not find by itself.
     """
@@ -67,29 +67,29 @@ def _pattern(eight_flags: uint64) -> uint64:
     return (eight_flags * uint64(0x0102040810204080)) >> uint64(56)
 
 
-@inlined
+@pasted
 def _in_eights(flags: np.ndarray, count: int) -> np.ndarray:
     stop = -(-count // LANES) * LANES
     flags[count:stop] = 0
     return flags[:stop].view(np.uint64)
 
 
-@routine
+@in_place
 def keep_flagged(rows: np.ndarray, flags: np.ndarray, count: int) -> int:
     """Move the flagged columns to the front, and count them."""
-    flat, stride = rows.reshape(-1), uint64(rows.shape[1])
+    stride = uint64(rows.shape[1])
     source = target = uint64(0)
     for eight in _in_eights(flags, count):
         pattern = _pattern(eight)
         for row in range(len(rows)):
             offset = uint64(row) * stride
-            _move_lanes(flat, offset + source, offset + target, _ORDER, pattern * uint64(LANES))
+            _move_lanes(rows, offset + source, offset + target, _ORDER, pattern * uint64(LANES))
         source += uint64(LANES)
         target += _KEPT[pattern]
     return signed(target)
 
 
-@routine
+@in_place
 def flagged_positions(flags: np.ndarray, count: int, out: np.ndarray) -> int:
     """Write where the flags are set, and count them."""
     source, target = uint32(0), uint64(0)

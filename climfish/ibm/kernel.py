@@ -1,159 +1,145 @@
-"""The annual cycle for individual fish."""
+"""The phases of the annual cycle for individual fish."""
 
 import numpy as np
-from numpy import uint32, uint64
+from numpy import uint32
 
 from climfish.biology import events
-from climfish.biology.fish import from_position
-from climfish.biology.growth import REGRESSION, grow
+from climfish.biology.equations import grow, mature_chance, natural_rate, recruits_per_egg
 from climfish.biology.harvest.effort import fishing_rates
-from climfish.biology.harvest.fishery import Fishery
-from climfish.biology.maturation import OGIVE, mature_chance
-from climfish.biology.mortality import baranov, natural_rate
-from climfish.biology.recruitment import deviations, eggs_per_fish, recruits_per_egg
+from climfish.biology.mortality import add_mortality, baranov
+from climfish.biology.recruitment import eggs_per_fish
+from climfish.biology.traits import fish_in
 from climfish.ibm.arrivals import add_fish, make_room_at
 from climfish.ibm.census import count_catch, count_maturing, count_stock
-from climfish.ibm.compaction import keep_flagged
+from climfish.ibm.compaction import LANES, keep_flagged
 from climfish.ibm.positions import cohort_end, first_unset, last_set
-from climfish.ibm.stock import INDIVIDUAL_ROWS, MOST_FISH, Stock, new_stock, with_room
-from climfish.numerics.jit import in_place, kernel, signed
+from climfish.ibm.stock import Stock, Stocks, stock_of
+from climfish.numerics.jit import in_place, in_place_inlined, kernel, pasted, signed
 from climfish.numerics.maths import ONE, ZERO, at_least, total
 from climfish.numerics.random_streams import event_key, uniform
 from climfish.population import tallies as row
+from climfish.population.community import Community, Conditions
+from climfish.population.cycle import Phases, annual_cycle, recruitment_factor
 from climfish.population.tallies import Tallies
-from climfish.population.timeline import Timeline
 
 
-@kernel
-def simulate(
-    species: np.record, fishery: Fishery, timeline: Timeline, stream: uint64, tallies: Tallies
-) -> tuple[int, np.ndarray]:
-    """Run one replicate. Returns the steps done, and the rows of the fish at the last census.
-
-    The steps are fewer than all if the population outgrew MOST_FISH.
-    """
-    steps = len(timeline.drivers)
-    stock = new_stock(signed(min(2 * species.lifespan_founders, MOST_FISH)))
-    count, recruits = signed(0), 0.0
-    luck = deviations(species, stream, timeline.first_year, steps)
-    for step in range(steps):
-        year, reported = timeline.first_year + step, step - timeline.unreported
-        for i in range(count):
-            stock.fish.age[i] += ONE
-        if step <= timeline.founding:
-            recruits = _whole(timeline.founders, signed(0), stream, year - 1)
-        arriving = recruits + total(fishery.stocked[step], signed(0), fishery.batches.size)
-        if not count + arriving <= MOST_FISH:
-            return step, stock.rows[:, :count]
-        stock = with_room(stock, count, count + int(arriving) + fishery.batches.size + 1)
-        count = _add_arrivals(species, fishery, step, stock, count, int(recruits), stream, year)
-
-        key = event_key(stream, year, events.DEATH)
-        count = _survive(species, fishery, step, stock, count, key, tallies, reported)
-        drivers, key = timeline.drivers[step], event_key(stream, year, events.MATURATION)
-        if species.maturation_model != OGIVE:
-            _mature(species, drivers, stock, count, key, tallies, reported)
-        grow(species, drivers, stock.fish, count, stock.first)
-        if species.maturation_model == OGIVE:
-            _mature(species, drivers, stock, count, key, tallies, reported)
-
-        adults = last_set(stock.fish.mature, count)  # Most fish are young, and lie at the end.
-        eggs_per_fish(species, stock.fish, adults, stock.first)
-        eggs = total(stock.first, signed(0), adults)
-        expected = eggs * recruits_per_egg(species, eggs) * luck[step]
-        recruits = _whole(expected, signed(0), stream, year)
-        if reported >= 0:
-            tallies.totals[reported, row.EGGS] += eggs
-            tallies.totals[reported, row.RECRUITS] += recruits
-            count_stock(species, stock, count, tallies, reported)
-    return steps, stock.rows[:, :count]
+@in_place_inlined
+def _has_room(now: Conditions, stock: Stock) -> bool:
+    """Whether the year's arrivals fit, however they are rounded."""
+    state, batches = stock.state, now.fishery.batches.size
+    arriving = now.founders if now.is_founding else state.recruits
+    stocked = total(now.fishery.stocked, signed(0), batches)
+    state.room_needed = state.count + arriving + stocked + batches + 1
+    return state.room_needed + LANES <= stock.identity.size
 
 
 @in_place
-def _whole(number: float, batch: int, stream: uint64, year: int) -> float:
-    """The number, rounded at random so that its mean is kept."""
-    return np.floor(number + uniform(uint32(batch), event_key(stream, year, events.ROUNDING)))
-
-
-@in_place
-def _add_arrivals(
-    species: np.record,
-    fishery: Fishery,
-    step: int,
-    stock: Stock,
-    count: int,
-    recruits: int,
-    stream: uint64,
-    year: int,
-) -> int:
+def _arrive(now: Conditions, stock: Stock, tallies: Tallies) -> None:
+    species, state, fishery = now.species, stock.state, now.fishery
+    for i in range(state.count):
+        stock.fish.age[i] += ONE
+    if now.is_founding:
+        state.recruits = _round_at_random(now.founders, signed(0), now.stream, now.year - 1)
+    start, number = state.count, int(state.recruits)
     age, length, sd = species.birth_age, species.birth_length, species.birth_length_variance**0.5
-    start, number = count, recruits
     for batch in range(fishery.batches.size + 1):
         if batch:
             age, length, sd = fishery.batches[batch - 1].age, fishery.batches[batch - 1].length, 0.0
-            number = int(_whole(fishery.stocked[step, batch - 1], batch, stream, year))
-            start = make_room_at(stock, count, age, number)
-        add_fish(species, stock, start, number, age, length, sd, batch, stream, year)
-        count += number
-    return count
+            number = int(_round_at_random(fishery.stocked[batch - 1], batch, now.stream, now.year))
+            start = make_room_at(
+                _carried_rows(now, stock), stock.fish.age, state.count, age, number
+            )
+        add_fish(now, stock, start, number, age, length, sd, batch)
+        state.count += number
 
 
 @in_place
-def _survive(
-    species: np.record,
-    fishery: Fishery,
-    step: int,
-    stock: Stock,
-    count: int,
-    key: uint32,
-    tallies: Tallies,
-    year: int,
-) -> int:
-    """Remove the dead and count the living. One draw settles whether a fish dies, and how."""
-    fish, other, landed = stock.fish, stock.first, stock.second
+def _die(now: Conditions, stock: Stock, tallies: Tallies) -> None:
+    """One draw settles whether a fish dies, and whether it is caught."""
+    species, fish, count = now.species, stock.fish, stock.state.count
+    other, landed = stock.scratch, stock.landings
     # Those that passed the maximum age died at the year's end, and are cleared away with the rest.
     too_old = count and fish.age[0] > species.lifespan_max_age
     expired = cohort_end(fish.age, signed(0), count) if too_old else 0
-    natural_rate(species, fish, count, other)
+    natural_rate(species, now.drivers, fish, count, other)
+    add_mortality(now.added_mortality, fish, count, other)
     fish.number[:expired] = ZERO
     effort, shortfall = fishing_rates(
-        species, fishery, step, fish, count, 0.0, other, landed, stock.third
+        species, now.fishery, fish, count, 0.0, other, landed, stock.spare
     )
     fish.number[:expired] = ONE
+    key = event_key(now.stream, now.year, events.DEATH)
     for i in range(count):
         death, capture = baranov(other[i], landed[i])
         draw = uniform(stock.identity[i], key)
         stock.alive[i] = draw > death
         stock.caught[i] = draw < capture
     stock.alive[:expired] = stock.caught[:expired] = 0
-    if year >= 0:
-        tallies.totals[year, row.EFFORT] += effort
-        tallies.totals[year, row.SHORTFALL] += shortfall
+    if now.is_reported:
+        tallies.totals[row.EFFORT] += effort
+        tallies.totals[row.SHORTFALL] += shortfall
         if effort > 0:
-            count_catch(species, stock, count, tallies, year)
-    # The last trait, the length at age 1, is moved only for the model that remembers it.
-    height = INDIVIDUAL_ROWS if species.growth_model == REGRESSION else INDIVIDUAL_ROWS - 1
-    return keep_flagged(stock.rows[:height], stock.alive, count)
+            count_catch(species, stock, count, tallies)
+    stock.state.count = keep_flagged(_carried_rows(now, stock), stock.alive, count)
 
 
 @in_place
-def _mature(
-    species: np.record,
-    drivers: np.ndarray,
-    stock: Stock,
-    count: int,
-    key: uint32,
-    tallies: Tallies,
-    year: int,
-) -> None:
-    # Under a reaction norm the mature stay so, and most of them lie at the front.
-    start = 0 if species.maturation_model == OGIVE else first_unset(stock.fish.mature, count)
-    fish, identity, chance = from_position(stock.fish, start), stock.identity[start:], stock.first
-    count -= start
-    mature_chance(species, drivers, fish, count, 0.0, chance)
+def _mature(now: Conditions, stock: Stock, tallies: Tallies) -> None:
+    species, stop, chance = now.species, stock.state.count, stock.scratch
+    # Where fish mature for life the mature stay so, and most of them lie at the front.
+    start = 0 if species.matures_each_year else first_unset(stock.fish.mature, stop)
+    fish, identity = fish_in(stock.rows[1:], start, stop), stock.identity[start:]
+    count = stop - start
+    mature_chance(species, now.drivers, fish, count, np.bool_(False), chance)
+    key = event_key(now.stream, now.year, events.MATURATION)
+    maturing = chance  # Each flag takes the place of the chance that it came from.
     for i in range(count):
-        now = ONE if uniform(identity[i], key) < chance[i] else ZERO
-        chance[i] = at_least(now - fish.mature[i], ZERO)
-        fish.mature[i] = now
-    if year >= 0:
-        count_maturing(fish, chance, last_set(chance, count), tallies, year)
+        is_mature = ONE if uniform(identity[i], key) < chance[i] else ZERO
+        maturing[i] = at_least(is_mature - fish.mature[i], ZERO)
+        fish.mature[i] = is_mature
+    if now.is_reported:
+        count_maturing(fish, maturing, last_set(maturing, count), tallies)
+
+
+@in_place
+def _grow(now: Conditions, stock: Stock, tallies: Tallies) -> None:
+    grow(now.species, now.drivers, stock.fish, stock.state.count, stock.scratch)
+
+
+@in_place
+def _spawn(now: Conditions, stock: Stock, tallies: Tallies) -> None:
+    adults = last_set(stock.fish.mature, stock.state.count)  # The many young lie at the end.
+    eggs_per_fish(now.species, stock.fish, adults, stock.scratch)
+    eggs = total(stock.scratch, signed(0), adults)
+    expected = eggs * recruits_per_egg(now.species, eggs) * recruitment_factor(now)
+    stock.state.recruits = _round_at_random(expected, signed(0), now.stream, now.year)
+    if now.is_reported:
+        tallies.totals[row.EGGS] += eggs
+        tallies.totals[row.RECRUITS] += stock.state.recruits
+
+
+@in_place
+def _count(now: Conditions, stock: Stock, tallies: Tallies) -> None:
+    count_stock(now.species, stock, stock.state.count, tallies)
+
+
+@pasted
+def _carried_rows(now: Conditions, stock: Stock) -> np.ndarray:
+    """The rows that move with a fish: its identity, and the traits that its species uses."""
+    return stock.rows[: 1 + int(now.species.trait_rows)]
+
+
+@in_place
+def _round_at_random(number: float, batch: int, stream: np.uint64, year: int) -> float:
+    """A whole number whose mean is `number`."""
+    return np.floor(number + uniform(uint32(batch), event_key(stream, year, events.ROUNDING)))
+
+
+_PHASES = Phases(arrive=_arrive, die=_die, mature=_mature, grow=_grow, spawn=_spawn, count=_count)
+_cycle = annual_cycle("ibm", _PHASES, stock_of, _has_room)
+
+
+@kernel
+def simulate(community: Community, stocks: Stocks, tallies: Tallies, first_step: int) -> int:
+    """Run from a step to the end, or until a stock needs more room. Returns the next step."""
+    return _cycle(community, stocks, tallies, first_step)

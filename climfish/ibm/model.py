@@ -8,14 +8,15 @@ import numpy as np
 import xarray as xr
 
 from climfish.biology.harvest.settings import RatesLike, RulesLike, read_harvests
-from climfish.biology.species import SpeciesLike
+from climfish.biology.species_files import SpeciesLike
 from climfish.core.variables.population import CONDITIONS, STRUCTURE, TOTALS
 from climfish.ibm.kernel import simulate
-from climfish.ibm.stock import MOST_FISH
-from climfish.population.broadcast import replicate_count, run_engine
-from climfish.population.engine import Case, Engine, RefusedError
+from climfish.ibm.stock import MOST_FISH, Stocks, enlarged, new_stocks
+from climfish.population.broadcast import run_engine
+from climfish.population.community import SPIN_UP_YEARS, Community
+from climfish.population.engine import Engine, RefusedError
+from climfish.population.populations import Populations
 from climfish.population.tallies import Tallies
-from climfish.population.timeline import SPIN_UP_YEARS
 from climfish.seasons.environment import Environment
 
 REPLICATES = 50
@@ -26,22 +27,28 @@ class Individuals(Engine):
     name = "ibm"
     variables = TOTALS | CONDITIONS | STRUCTURE
 
-    def simulate(self, case: Case, tallies: Tallies) -> Mapping[str, np.ndarray]:
-        last_census(case, tallies)
+    def simulate(self, community: Community, tallies: Tallies) -> Mapping[str, np.ndarray]:
+        last_census(community, tallies)
         return {}
 
 
-def last_census(case: Case, tallies: Tallies) -> np.ndarray:
-    """Run a case into its tallies, and return the rows of the fish that are left."""
-    steps, rows = simulate(*case, tallies)
-    timeline = case.timeline
-    if steps < len(timeline.drivers):
-        when = "the spin-up" if steps < timeline.unreported else timeline.first_year + steps
-        raise RefusedError(
-            f"would pass the limit of {MOST_FISH:,} individuals in {when}. Simulate a smaller "
-            "patch by scaling down its recruitment, or use the Leslie engine."
-        )
-    return rows
+def last_census(community: Community, tallies: Tallies) -> Stocks:
+    """Run one replicate into its tallies, and return the fish that are left."""
+    timeline = community.timeline
+    founders = community.parameters["lifespan_founders"].max()
+    stocks = new_stocks(len(community.streams), int(min(3 * founders + 100, MOST_FISH)))
+    step = 0
+    while (step := simulate(community, stocks, tallies, step)) < timeline.climate_year.size:
+        needed = stocks.state["room_needed"]
+        if not needed.max() <= MOST_FISH:
+            when = "the spin-up" if step < timeline.first_reported else timeline.first_year + step
+            raise RefusedError(
+                int(needed.argmax()),
+                f"would pass the limit of {MOST_FISH:,} individuals in {when}. Simulate a smaller "
+                "patch by scaling down its recruitment, or use the Leslie engine.",
+            )
+        stocks = enlarged(stocks, int(1.5 * needed.max()))
+    return stocks
 
 
 def run_ibm(
@@ -81,12 +88,11 @@ def run_ibm(
         structure_by_replicate: keep the variables by age and length for each replicate, not as
             means over them.
     """
-    environment = Environment(thermal, forcing, nao)
+    populations = Populations.read(Environment(thermal, forcing, nao), species, parameters, lakes)
     engine = Individuals(
-        replicates=replicate_count(replicates, environment, REPLICATES),
+        replicates=populations.replicate_count(replicates, REPLICATES),
         seed=seed,
         spin_up=spin_up,
         structure_by_replicate=structure_by_replicate,
     )
-    harvests = read_harvests(fishing_mortality, harvest)
-    return run_engine(engine, environment, species, harvests, parameters, lakes)
+    return run_engine(engine, populations, read_harvests(fishing_mortality, harvest))

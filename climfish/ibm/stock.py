@@ -1,56 +1,96 @@
-"""The arrays of one population, oldest fish first, and the working space beside them."""
+"""The arrays of a lake's populations, oldest fish first, and the working space beside them."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from climfish.biology.fish import TRAITS, Fish, fish_in
+from climfish.biology.fish import Fish
+from climfish.biology.length_classes import LENGTH_CLASSES
+from climfish.biology.traits import FISH_ROWS, fish_in
 from climfish.ibm.compaction import LANES
-from climfish.numerics.jit import routine
-from climfish.population.tallies import LENGTH_CLASSES
+from climfish.numerics.jit import pasted
 
-MOST_FISH = 10_000_000  # about 0.8 GB of arrays
-
-INDIVIDUAL_ROWS = 1 + TRAITS  # the identity, then the traits
+MOST_FISH = 10_000_000  # of one species; about 0.8 GB of arrays
 COPIES = 8  # Neighbours share a length class; with one counter each would wait for the last.
+
+_CACHE_LINE, _PAGE = 16, 1024  # numbers
+STATE = np.dtype([("count", np.int64), ("recruits", np.float64), ("room_needed", np.float64)])
+
+
+class Stocks(NamedTuple):
+    """All the species. They take turns with the working space."""
+
+    rows: np.ndarray  # (species, row, fish): the identity, then the rows of `Fish`
+    state: np.ndarray  # STATE records by species
+    working: np.ndarray
+    flags: np.ndarray
+    counters: np.ndarray
 
 
 class Stock(NamedTuple):
-    rows: np.ndarray  # holds every float32 array below
+    """Views of one species."""
+
+    rows: np.ndarray
+    state: np.record
     fish: Fish
     identity: np.ndarray  # a hash of stream, birth year and serial number
-    first: np.ndarray  # working values
-    second: np.ndarray
-    third: np.ndarray
+    scratch: np.ndarray  # Working space. Most steps use only this row, which so stays in the cache.
+    landings: np.ndarray
+    spare: np.ndarray
     positions: np.ndarray
     alive: np.ndarray
     caught: np.ndarray
     counters: np.ndarray  # COPIES for each length class
 
 
-@routine
-def new_stock(capacity: int) -> Stock:
-    # An odd number of cache lines in a row keeps the rows from competing for the same cache sets.
-    size = (((capacity + LANES) // 16 + 1) | 1) * 16
-    rows = np.zeros((INDIVIDUAL_ROWS + 5, size), np.float32)
-    work, flags = rows[INDIVIDUAL_ROWS:], np.zeros((2, size), np.uint8)
-    work[0] = 1
-    fish = fish_in(rows[1:], work[0])
-    identity, positions = rows[0].view(np.uint32), work[4].view(np.uint32)
-    counters = np.zeros(LENGTH_CLASSES * COPIES, np.int32)
+@pasted
+def stock_of(stocks: Stocks, species: int) -> Stock:
+    rows = stocks.rows[species]
     return Stock(
-        rows, fish, identity, work[1], work[2], work[3], positions, flags[0], flags[1], counters
+        rows=rows,
+        state=stocks.state[species],
+        fish=fish_in(rows[1:], 0, rows.shape[1]),
+        identity=rows[0].view(np.uint32),
+        scratch=stocks.working[0],
+        landings=stocks.working[1],
+        spare=stocks.working[2],
+        positions=stocks.working[3].view(np.uint32),
+        alive=stocks.flags[0],
+        caught=stocks.flags[1],
+        counters=stocks.counters,
     )
 
 
-@routine
-def with_room(stock: Stock, count: int, needed: int) -> Stock:
-    """The stock itself if it can hold `needed` fish, else a larger copy."""
-    if needed + LANES <= stock.identity.size:
-        return stock
-    larger = new_stock(needed + needed // 4)
-    for row in range(INDIVIDUAL_ROWS):
-        old, new = stock.rows[row].view(np.uint32), larger.rows[row].view(np.uint32)
-        for i in range(count):
-            new[i] = old[i]
+def new_stocks(species: int, capacity: int) -> Stocks:
+    """Empty stocks, each with room for so many fish."""
+    # Each row starts a little further into a page than the last. So the rows neither compete for
+    # the same cache sets, nor does a load seem to the processor to follow a store to another row.
+    size = ((capacity + LANES) // _PAGE + 1) * _PAGE + 5 * _CACHE_LINE
+    own_rows = species * (1 + FISH_ROWS)
+    block = _aligned_zeros((own_rows + 4) * size).reshape(-1, size)
+    rows = block[:own_rows].reshape(species, -1, size)
+    rows[:, -1] = 1  # `number`: each entry is one fish.
+    return Stocks(
+        rows=rows,
+        state=np.zeros(species, STATE),
+        working=block[own_rows:],
+        flags=np.zeros((2, size), np.uint8),
+        counters=np.zeros(LENGTH_CLASSES * COPIES, np.int32),
+    )
+
+
+def enlarged(stocks: Stocks, capacity: int) -> Stocks:
+    """The same fish, with room for more."""
+    larger = new_stocks(len(stocks.rows), capacity)._replace(state=stocks.state)
+    for species, count in enumerate(stocks.state["count"]):
+        larger.rows.view(np.uint32)[species, :, :count] = stocks.rows.view(np.uint32)[
+            species, :, :count
+        ]
     return larger
+
+
+def _aligned_zeros(size: int) -> np.ndarray:
+    """Numbers that start on a cache line, so that no vector straddles two."""
+    spare = np.zeros(size + _CACHE_LINE, np.float32)
+    start = -(spare.ctypes.data // spare.itemsize) % _CACHE_LINE
+    return spare[start : start + size]

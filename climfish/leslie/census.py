@@ -4,37 +4,40 @@ import numpy as np
 from numpy import uint64
 
 from climfish.biology.fish import weight
+from climfish.biology.length_classes import length_class
 from climfish.leslie.classes import Classes
-from climfish.numerics.jit import in_place
+from climfish.numerics.jit import in_place_inlined
 from climfish.population import tallies as row
-from climfish.population.tallies import Tallies, length_class
+from climfish.population.tallies import Tallies
 
 
-@in_place
+@in_place_inlined
 def count_catch(
-    species: np.record, classes: Classes, capture: np.ndarray, tallies: Tallies, year: int
+    species: np.record, classes: Classes, capture: np.ndarray, tallies: Tallies
 ) -> None:
-    fish, kilograms, first = classes.fish, classes.third, int(species.birth_age)
-    weight(species, fish.log_length, capture.size, kilograms)
+    fish, kilograms = classes.fish, classes.scratch
+    first = int(species.birth_age)
+    weight(species, fish.log_length, classes.share.size, kilograms)
     biomass = immature = 0.0
     for age in range(classes.at_age.size):
         number = 0.0
         for i in range(uint64(age * classes.width), uint64((age + 1) * classes.width)):
             caught = classes.at_age[age] * classes.share[i] * capture[i]
-            tallies.by_length[year, row.CATCH, length_class(fish.length[i])] += caught
+            tallies.by_length[row.CATCH, length_class(fish.length[i])] += caught
             number += caught
             biomass += caught * kilograms[i]
             immature += caught * (1 - fish.mature[i])
-        tallies.by_age[year, row.CATCH, first + age] += number
-    tallies.totals[year, row.CATCH_BIOMASS] += biomass
-    tallies.totals[year, row.CATCH_IMMATURE] += immature
+        tallies.by_age[row.CATCH, first + age] += number
+    tallies.totals[row.CATCH_BIOMASS] += biomass
+    tallies.totals[row.CATCH_IMMATURE] += immature
 
 
-@in_place
-def count_stock(species: np.record, classes: Classes, tallies: Tallies, year: int) -> None:
-    fish, kilograms, ages = classes.fish, classes.first, classes.at_age.size
-    weight(species, fish.log_length, kilograms.size, kilograms)
-    by_age, first, biomass = tallies.by_age[year], int(species.birth_age), 0.0
+@in_place_inlined
+def count_stock(species: np.record, classes: Classes, tallies: Tallies) -> None:
+    fish, kilograms, ages = classes.fish, classes.scratch, classes.at_age.size
+    weight(species, fish.log_length, classes.share.size, kilograms)
+    by_age, first = tallies.by_age, int(species.birth_age)
+    biomass = 0.0
     for age in range(ages):
         length = mature = 0.0
         for i in range(uint64(age * classes.width), uint64((age + 1) * classes.width)):
@@ -42,17 +45,17 @@ def count_stock(species: np.record, classes: Classes, tallies: Tallies, year: in
             length += number * fish.length[i]
             mature += number * fish.mature[i]
             biomass += number * kilograms[i]
-            tallies.by_length[year, row.STOCK, length_class(fish.length[i])] += number
+            tallies.by_length[row.STOCK, length_class(fish.length[i])] += number
         by_age[row.STOCK, first + age] += classes.at_age[age]
         by_age[row.SUMMED_LENGTH, first + age] += length
         by_age[row.MATURE, first + age] += mature
         by_age[row.SURVIVAL, first + age] += classes.survival[age] if age < ages - 1 else 0.0
         by_age[row.FECUNDITY, first + age] += classes.fecundity[age]
-    tallies.totals[year, row.BIOMASS] += biomass
-    tallies.totals[year, row.SPAWNING_POTENTIAL] += _spawning_potential_ratio(classes)
+    tallies.totals[row.BIOMASS] += biomass
+    tallies.totals[row.SPAWNING_POTENTIAL] += _spawning_potential_ratio(classes)
 
 
-@in_place
+@in_place_inlined
 def _spawning_potential_ratio(classes: Classes) -> float:
     """Eggs per recruit over that without fishing, both at this year's lengths and maturity."""
     fished = unfished = 0.0

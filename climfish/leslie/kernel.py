@@ -1,100 +1,75 @@
-"""The annual cycle for classes of fish, which gives each year's Leslie matrix."""
+"""The phases of the annual cycle for classes of fish, which give each year's Leslie matrix."""
 
 import numpy as np
 from numpy import uint64
 
+from climfish.biology.equations import grow, mature_chance, natural_rate, recruits_per_egg
 from climfish.biology.fish import set_length
-from climfish.biology.growth import grow
 from climfish.biology.harvest.effort import fishing_rates
-from climfish.biology.harvest.fishery import Fishery
-from climfish.biology.maturation import OGIVE, mature_chance
-from climfish.biology.mortality import baranov, natural_rate
-from climfish.biology.recruitment import deviations, eggs_per_fish, recruits_per_egg
+from climfish.biology.mortality import add_mortality, baranov
+from climfish.biology.recruitment import eggs_per_fish
+from climfish.biology.traits import FIRST_CHANGING
 from climfish.leslie.census import count_catch, count_stock
 from climfish.leslie.classes import (
+    AllClasses,
     Classes,
     add_stocked,
     age_and_recruit,
-    empty_classes,
+    classes_of,
+    label_classes,
     mean_at_age,
     update_numbers,
 )
 from climfish.matrix.euler_lotka import growth_rate
-from climfish.numerics.jit import in_place, kernel
+from climfish.numerics.jit import in_place, in_place_inlined, kernel
 from climfish.numerics.maths import ONE, ZERO
 from climfish.population import tallies as row
+from climfish.population.community import Community, Conditions
+from climfish.population.cycle import Phases, annual_cycle, recruitment_factor
 from climfish.population.tallies import Tallies
-from climfish.population.timeline import Timeline
 
 
-@kernel
-def project(
-    species: np.record,
-    fishery: Fishery,
-    timeline: Timeline,
-    stream: uint64,
-    nodes: np.ndarray,
-    weights: np.ndarray,
-    tallies: Tallies,
-) -> None:
-    """Run one replicate, with growth groups at the standard normal `nodes`."""
-    classes = empty_classes(species, fishery.batches.size + 1, nodes, weights)
-    luck = deviations(species, stream, timeline.first_year, len(timeline.drivers))
-    # Neighbouring nodes are about π / √n apart; this is the spread of an even fill between them.
-    hidden_cv = species.birth_growth_spread * np.pi / np.sqrt(12 * nodes.size)
-    recruits, rate = 0.0, 1.0
-    for step in range(len(timeline.drivers)):
-        reported, drivers = step - timeline.unreported, timeline.drivers[step]
-        arriving = timeline.founders if step <= timeline.founding else recruits
-        age_and_recruit(species, classes, arriving, weights)
-        add_stocked(species, fishery, step, classes, weights)
-        _survive(species, fishery, step, hidden_cv, classes, tallies, reported)
-        if species.maturation_model != OGIVE:
-            _mature(species, drivers, classes, tallies, reported)
-        update_numbers(classes)
-        grow(species, drivers, classes.fish, classes.share.size, classes.first)
-        if species.maturation_model == OGIVE:
-            _mature(species, drivers, classes, tallies, reported)
-        eggs, recruits = _spawn(species, classes, luck[step])
-        if reported >= 0:
-            rate = growth_rate(classes.survival, classes.fecundity, rate)
-            tallies.totals[reported, row.GROWTH_RATE] += rate
-            tallies.totals[reported, row.EGGS] += eggs
-            tallies.totals[reported, row.RECRUITS] += recruits
-            count_stock(species, classes, tallies, reported)
+@in_place_inlined
+def _has_room(now: Conditions, classes: Classes) -> bool:
+    return True
 
 
-@in_place
-def _survive(
-    species: np.record,
-    fishery: Fishery,
-    step: int,
-    hidden_cv: float,
-    classes: Classes,
-    tallies: Tallies,
-    year: int,
-) -> None:
-    """Apply the year's deaths. Fills the matrix's sub-diagonal, `classes.survival`."""
-    fish, share, count = classes.fish, classes.share, classes.share.size
-    other, landed, living = classes.first, classes.second, classes.third
-    natural_rate(species, fish, count, other)
-    if year >= 0:
-        for i in range(count):
-            living[i] = ONE - baranov(other[i], ZERO)[0]
-        mean_at_age(classes, living, classes.unfished_survival)
-    update_numbers(classes)
-    effort, shortfall = fishing_rates(
-        species, fishery, step, fish, count, hidden_cv, other, landed, living
+@in_place_inlined
+def _arrive(now: Conditions, classes: Classes, tallies: Tallies) -> None:
+    if now.is_first:
+        label_classes(now.species, classes)
+    age_and_recruit(
+        now.species, classes, now.founders if now.is_founding else classes.state.recruits
     )
-    living, capture = other, landed
+    add_stocked(now.species, now.fishery, classes)
+
+
+@in_place_inlined
+def _die(now: Conditions, classes: Classes, tallies: Tallies) -> None:
+    """Fills the matrix's sub-diagonal, `classes.survival`."""
+    species, fish, share, count = now.species, classes.fish, classes.share, classes.share.size
+    other, landed = classes.rates, classes.landings
+    natural_rate(species, now.drivers, fish, count, other)
+    add_mortality(now.added_mortality, fish, count, other)
+    if now.is_reported:
+        for i in range(count):
+            classes.scratch[i] = ONE - baranov(other[i], ZERO)[0]
+        mean_at_age(classes, classes.scratch, classes.unfished_survival)
+    update_numbers(classes)
+    # Neighbouring nodes are about π / √n apart; this is the spread of an even fill between them.
+    hidden_cv = species.birth_growth_spread * np.pi / np.sqrt(12 * classes.nodes.size)
+    effort, shortfall = fishing_rates(
+        species, now.fishery, fish, count, hidden_cv, other, landed, classes.scratch
+    )
+    living, capture = other, landed  # The chances take the place of the rates.
     for i in range(count):
         death, capture[i] = baranov(other[i], landed[i])
         living[i] = ONE - death
-    if year >= 0:
-        tallies.totals[year, row.EFFORT] += effort
-        tallies.totals[year, row.SHORTFALL] += shortfall
+    if now.is_reported:
+        tallies.totals[row.EFFORT] += effort
+        tallies.totals[row.SHORTFALL] += shortfall
         if effort > 0:
-            count_catch(species, classes, capture, tallies, year)
+            count_catch(species, classes, capture, tallies)
     mean_at_age(classes, living, classes.survival)
     for age in range(classes.at_age.size):
         survival = classes.survival[age]
@@ -104,13 +79,13 @@ def _survive(
                 share[i] *= living[i] * (1 / survival)
 
 
-@in_place
-def _mature(
-    species: np.record, drivers: np.ndarray, classes: Classes, tallies: Tallies, year: int
-) -> None:
+@in_place_inlined
+def _mature(now: Conditions, classes: Classes, tallies: Tallies) -> None:
     """Move fish between twin classes. Each class's length becomes the mean of those now in it."""
-    fish, share, chance = classes.fish, classes.share, classes.first
-    mature_chance(species, drivers, fish, share.size, species.maturation_intercept_sd, chance)
+    fish, share, chance = classes.fish, classes.share, classes.scratch
+    mature_chance(now.species, now.drivers, fish, share.size, np.bool_(True), chance)
+    for trait in range(FIRST_CHANGING, int(now.species.trait_rows)):
+        _mix_twins(classes.rows[trait], share, chance)
     maturing = summed_age = summed_length = 0.0
     for age in range(classes.at_age.size):
         for young in range(uint64(age * classes.width), uint64((age + 1) * classes.width), 2):
@@ -127,21 +102,62 @@ def _mature(
                 fish.length[young] -= gap * resting / share[young]
     for i in range(share.size):
         set_length(fish, i, fish.length[i])
-    if year >= 0:
-        tallies.totals[year, row.MATURING] += maturing
-        tallies.totals[year, row.MATURING_AGE] += summed_age
-        tallies.totals[year, row.MATURING_LENGTH] += summed_length
+    if now.is_reported:
+        tallies.totals[row.MATURING] += maturing
+        tallies.totals[row.MATURING_AGE] += summed_age
+        tallies.totals[row.MATURING_LENGTH] += summed_length
 
 
 @in_place
-def _spawn(species: np.record, classes: Classes, luck: float) -> tuple[float, float]:
-    """The eggs, and their recruits. Fills the matrix's first row, `classes.fecundity`."""
-    eggs_per_fish(species, classes.fish, classes.share.size, classes.first)
-    mean_at_age(classes, classes.first, classes.eggs_each)
+def _mix_twins(trait: np.ndarray, share: np.ndarray, chance: np.ndarray) -> None:
+    """Make a model's own trait the mean of the fish that each twin class is about to hold."""
+    for young in range(uint64(0), uint64(share.size), uint64(2)):
+        adult = young + uint64(1)
+        gap = trait[young] - trait[adult]
+        if gap != 0:
+            rising, resting = share[young] * chance[young], share[adult] * (ONE - chance[adult])
+            adults = share[adult] - resting + rising
+            trait[adult] += gap * (rising / adults if adults > 0 else 1.0)
+            if resting > 0:
+                trait[young] -= gap * resting / (share[young] - rising + resting)
+
+
+@in_place_inlined
+def _grow(now: Conditions, classes: Classes, tallies: Tallies) -> None:
+    update_numbers(classes)
+    grow(now.species, now.drivers, classes.fish, classes.share.size, classes.scratch)
+
+
+@in_place_inlined
+def _spawn(now: Conditions, classes: Classes, tallies: Tallies) -> None:
+    """Fills the matrix's first row, `classes.fecundity`."""
+    eggs_per_fish(now.species, classes.fish, classes.share.size, classes.scratch)
+    mean_at_age(classes, classes.scratch, classes.eggs_each)
     eggs = 0.0
     for age in range(classes.at_age.size):
         eggs += classes.at_age[age] * classes.eggs_each[age]
-    per_egg = recruits_per_egg(species, eggs) * luck
+    per_egg = recruits_per_egg(now.species, eggs) * recruitment_factor(now)
     for age in range(classes.at_age.size):
         classes.fecundity[age] = classes.survival[age] * classes.eggs_each[age] * per_egg
-    return eggs, eggs * per_egg
+    classes.state.recruits = eggs * per_egg
+    if now.is_reported:
+        tallies.totals[row.EGGS] += eggs
+        tallies.totals[row.RECRUITS] += classes.state.recruits
+
+
+@in_place_inlined
+def _count(now: Conditions, classes: Classes, tallies: Tallies) -> None:
+    state = classes.state
+    state.growth_rate = growth_rate(classes.survival, classes.fecundity, state.growth_rate)
+    tallies.totals[row.GROWTH_RATE] += state.growth_rate
+    count_stock(now.species, classes, tallies)
+
+
+_PHASES = Phases(arrive=_arrive, die=_die, mature=_mature, grow=_grow, spawn=_spawn, count=_count)
+_cycle = annual_cycle("leslie", _PHASES, classes_of, _has_room)
+
+
+@kernel
+def project(community: Community, classes: AllClasses, tallies: Tallies) -> None:
+    """Run one replicate."""
+    _cycle(community, classes, tallies, np.int64(0))

@@ -2,32 +2,27 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from climfish.biology.harvest.settings import RatesLike, RulesLike, read_harvests
-from climfish.biology.species import SpeciesLike
+from climfish.biology.species_files import SpeciesLike
 from climfish.core.errors import InputError
 from climfish.core.variables.population import CONDITIONS, MATRIX, ONE_GROUP, STRUCTURE, TOTALS
+from climfish.leslie.classes import new_classes
 from climfish.leslie.kernel import project
-from climfish.population.broadcast import replicate_count, run_engine
-from climfish.population.engine import Case, Cell, Engine
+from climfish.population.broadcast import run_engine
+from climfish.population.cases import Case
+from climfish.population.community import SPIN_UP_YEARS, Community
+from climfish.population.engine import Engine
+from climfish.population.populations import Populations
 from climfish.population.tallies import Tallies, main_totals
-from climfish.population.timeline import SPIN_UP_YEARS
 from climfish.seasons.environment import Environment
 
 GROWTH_GROUPS = 3
 MOST_GROWTH_GROUPS = 15
-
-
-@cache
-def _growth_groups(count: int) -> tuple[np.ndarray, np.ndarray]:
-    """Gauss-Hermite nodes of the standard normal, and their shares of a cohort."""
-    nodes, weights = np.polynomial.hermite_e.hermegauss(count)
-    return nodes, weights / weights.sum()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,18 +39,26 @@ class Leslie(Engine):
                 f"growth_groups must be from 1 to {MOST_GROWTH_GROUPS}, not {self.growth_groups!r}."
             )
 
-    def is_random(self, cell: Cell) -> bool:
-        return bool(
-            cell.species.recruitment_deviation_sd > 0 or len(cell.drivers) > 1 or cell.lacks_nao
-        )
+    def is_random(self, case: Case, species: int) -> bool:
+        deviates = case.parameters["recruitment_deviation_sd"][species].any()
+        return bool(deviates) or case.has_drawn_climate(species)
 
-    def simulate(self, case: Case, tallies: Tallies) -> Mapping[str, np.ndarray]:
-        groups = int(self.growth_groups) if case.species.birth_growth_spread > 0 else 1
-        project(*case, *_growth_groups(groups), tallies)
-        if groups > 1:
-            tallies = Tallies.empty(*tallies.by_age.shape[::2])
-            project(*case, *_growth_groups(1), tallies)
+    def simulate(self, community: Community, tallies: Tallies) -> Mapping[str, np.ndarray]:
+        spreads = community.parameters["birth_growth_spread"]
+        groups = [int(self.growth_groups) if spread.any() else 1 for spread in spreads]
+        _project(community, groups, tallies)
+        if max(groups) > 1:
+            species, years, _, ages = tallies.by_age.shape
+            tallies = Tallies.empty(species, years, ages)
+            _project(community, [1] * species, tallies)
         return {f"one_group_{name}": total for name, total in main_totals(tallies).items()}
+
+
+def _project(community: Community, groups: list[int], tallies: Tallies) -> None:
+    timeline = community.timeline
+    ages = (timeline.founded + 1 - timeline.first_step).tolist()  # One founding step for each.
+    origins = 1 + community.fisheries.batches.shape[1]
+    project(community, new_classes(ages, groups, origins), tallies)
 
 
 def run_leslie(
@@ -86,14 +89,13 @@ def run_leslie(
         growth_groups: how many classes stand for the variation in growth among fish. One is the
             classic matrix.
     """
-    environment = Environment(thermal, forcing, nao)
+    populations = Populations.read(Environment(thermal, forcing, nao), species, parameters, lakes)
     engine = Leslie(
-        replicates=replicate_count(replicates, environment, 1),
+        replicates=populations.replicate_count(replicates, 1),
         seed=seed,
         spin_up=spin_up,
         structure_by_replicate=structure_by_replicate,
         growth_groups=growth_groups,
     )
-    harvests = read_harvests(fishing_mortality, harvest)
-    cube = run_engine(engine, environment, species, harvests, parameters, lakes)
+    cube = run_engine(engine, populations, read_harvests(fishing_mortality, harvest))
     return cube.assign_attrs(growth_groups=int(growth_groups))

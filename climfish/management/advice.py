@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from climfish.biology.species import SpeciesLike
+from climfish.biology.species_files import SpeciesLike
 from climfish.management.curves import ratio, stock_curves
 from climfish.management.settings import USUAL_GEAR, Advice, Limits
 from climfish.management.stocks import ClimateLike, for_each_stock

@@ -10,7 +10,8 @@ from scipy.optimize import least_squares
 from scipy.special import expit
 
 from climfish.biology.harvest.rules import Rule
-from climfish.biology.species import Species, SpeciesLike, read_species
+from climfish.biology.species import Species
+from climfish.biology.species_files import SpeciesLike, read_species
 from climfish.core.errors import InputError
 from climfish.core.notes import collect_notes
 from climfish.leslie.model import run_leslie

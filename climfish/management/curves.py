@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from climfish.biology.record import as_record, parameter_table
-from climfish.biology.recruitment import recruits_per_egg
-from climfish.biology.species import Species, SpeciesLike
+from climfish.biology.record import TABLE_DIMS, as_records, model_in, parameter_table
+from climfish.biology.species import Species
+from climfish.biology.species_files import SpeciesLike
 from climfish.management.settings import Advice
 from climfish.management.stocks import ClimateLike, for_each_stock
 from climfish.management.trials import Candidate, StockTrials, labels
@@ -96,10 +96,11 @@ def steepness(species: Species, eggs: xr.DataArray) -> xr.DataArray:
     """The share of the recruits that is left when the eggs fall to a fifth of these."""
 
     def of_curve(parameters: np.ndarray, eggs: float) -> float:
-        record, per_egg = as_record(parameters), recruits_per_egg.py_func
+        record = as_records(parameters)[0, 0]
+        per_egg = model_in(record, "recruitment").equation.py_func
         few, many = (per_egg(record, share * float(eggs)) for share in (DEPLETED, 1.0))
         return DEPLETED * few / many if many else np.nan
 
     return xr.apply_ufunc(
-        of_curve, parameter_table(species), eggs, input_core_dims=[["field"], []], vectorize=True
+        of_curve, parameter_table([species]), eggs, input_core_dims=[TABLE_DIMS, []], vectorize=True
     )

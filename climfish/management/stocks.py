@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from climfish.biology.species import Species, SpeciesLike, read_several
+from climfish.biology.species import Species, change_for_run
+from climfish.biology.species_files import SpeciesLike, read_several
 from climfish.core.cubes import with_origin
 from climfish.core.errors import InputError
 from climfish.core.notes import collect_notes, warn
@@ -37,7 +38,7 @@ def for_each_stock(
         key = min(reserved)
         raise InputError(f"The search sets {key} itself. Give the efforts and gears in settings.")
     changes = options.pop("parameters", None) or {}
-    listed = [one.with_parameters(changes) for one in read_several(species)]
+    listed = [change_for_run(one, changes) for one in read_several(species)]
     with _each_note_once():
         found = [
             [

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from climfish.core.cubes import cells, in_one_chunk
+from climfish.core.cubes import in_one_chunk
 from climfish.core.errors import InputError
 from climfish.core.variables import Variable
 from climfish.matrix.projection import stack_dimension
@@ -50,9 +50,12 @@ class Environments:
         shapes = [[lengths[dim] for dim in variable.dims] for variable in outputs.values()]
 
         def on_block(block: np.ndarray, *others: np.ndarray) -> tuple[np.ndarray, ...]:
-            outer, populations = cells((block, 3), *((other, 1) for other in others))
+            outer = np.broadcast_shapes(block.shape[:-3], *(one.shape[:-1] for one in others))
+            blocks = [np.broadcast_to(block, outer + block.shape[-3:])]
+            blocks += [np.broadcast_to(one, outer + one.shape[-1:]) for one in others]
             results = tuple(np.full((*outer, *shape), np.nan) for shape in shapes)
-            for index, *arrays in populations:
+            for index in np.ndindex(outer):
+                arrays = [one[index] for one in blocks]
                 if not any(np.isnan(array).any() for array in arrays):
                     for out, value in zip(results, function(*arrays), strict=True):
                         out[index] = value

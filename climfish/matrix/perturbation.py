@@ -6,7 +6,6 @@ from functools import partial
 import numpy as np
 import xarray as xr
 
-from climfish.core.cubes import cells
 from climfish.core.errors import InputError
 from climfish.matrix.perron import dominant
 from climfish.matrix.results import SECOND_CELL, analyse, described, refuse_misfits, result
@@ -102,9 +101,9 @@ def _rate_sensitivities(
     def matrix(values: np.ndarray) -> Matrices:
         return build(**dict(zip(names, values, strict=True)))
 
-    shape, each = cells((block, 1))
-    sensitivities, growth = np.empty(block.shape), np.empty(shape)
-    for index, values in each:
+    sensitivities, growth = np.empty(block.shape), np.empty(block.shape[:-1])
+    for index in np.ndindex(growth.shape):
+        values = block[index]
         eigen = dominant(as_stack(matrix(values)).values)
         steps = np.diag(RELATIVE_STEP * np.where(values == 0, 1, np.abs(values)))
         slopes = [

@@ -4,19 +4,22 @@ Kernels release the GIL and start no threads: Dask does the scheduling. They may
 and an add, but keep the order of their arithmetic, so that a result never depends on chunking.
 """
 
-import hashlib
 import inspect
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import numba
+import numpy as np
+
+from climfish.core.source import source_digest
 
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
-# `_nrt` is stated, or a routine would inherit it from its first caller.
+# `_nrt` and `forceinline` are stated, or a routine would inherit them from its first caller.
 _HELPER: dict[str, Any] = {
     **_OPTIONS,
     "_nrt": True,
+    "forceinline": False,
     "no_cpython_wrapper": True,
     "no_cfunc_wrapper": True,
 }
@@ -26,17 +29,34 @@ signed: Any = numba.int64
 
 
 def kernel(function: Callable[..., Any]) -> Any:
-    """Compile a function that Python calls, and keep its machine code on disk."""
-    _stamp(function)
+    """Compile a function that Python calls, and keep its machine code on disk.
+
+    Numba names a cache file after its function, and looks for changes only in that function's own
+    file. With a digest in the name, an edit to any routine or constant that it uses counts too.
+    """
+    function.__qualname__ += f"_{source_digest(Path(inspect.getfile(function)))}"
     try:
         return numba.njit(cache=True, **_OPTIONS)(function)
     except RuntimeError:  # Neither the install nor the user's cache folder is writable.
         return numba.njit(**_OPTIONS)(function)
 
 
+def daily_kernel(function: Callable[..., None]) -> Callable[[Any, np.ndarray], np.ndarray]:
+    """From a loop `function(species, temperature, out)` to a function of an array of any shape."""
+    fill = kernel(function)
+
+    def of_days(species: Any, temperature: np.ndarray) -> np.ndarray:
+        days = np.array(temperature, np.float32).ravel()
+        out = np.empty_like(days)
+        fill(species, days, out)
+        return out.reshape(np.shape(temperature))
+
+    return of_days
+
+
 def routine(function: Callable[..., Any]) -> Any:
     """Compile a function that only other compiled code can call."""
-    return numba.njit(**_HELPER)(_stamp(function))
+    return _helper(function)
 
 
 def in_place(function: Callable[..., Any]) -> Any:
@@ -45,30 +65,41 @@ def in_place(function: Callable[..., Any]) -> Any:
     It counts no references, which for a tuple of short arrays costs more than the work on them. An
     array that it gets back from a routine that does count them is never freed.
     """
-    options: dict[str, Any] = {**_HELPER, "_nrt": False}
-    return numba.njit(**options)(_stamp(function))
+    return _helper(function, _nrt=False)
 
 
 def inlined(function: Callable[..., Any]) -> Any:
-    """As `routine`, but pasted into its callers, so that their loops can be vectorised."""
-    return numba.njit(forceinline=True, **_HELPER)(_stamp(function))
+    """As `routine`, but merged into its callers, so that their loops can be vectorised."""
+    return _helper(function, forceinline=True)
 
 
 def reduction(function: Callable[..., Any]) -> Any:
     """As `inlined`, for a sum that may be split over the lanes of a vector."""
-    options: dict[str, Any] = {**_HELPER, "fastmath": {"contract", "reassoc"}}
-    return numba.njit(forceinline=True, **options)(_stamp(function))
+    return _helper(function, forceinline=True, fastmath={"contract", "reassoc"})
 
 
-def _stamp(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Put a digest of the function's file, and of the compiled code it imports, in its name.
+def in_place_inlined(function: Callable[..., Any]) -> Any:
+    """As `in_place`, but merged into its callers, so that views it does not use cost nothing."""
+    return _helper(function, _nrt=False, forceinline=True)
 
-    Numba names a cache file after its function and looks only at that function's own file, so an
-    edit to an imported routine would otherwise leave stale machine code in use.
+
+def pasted(function: Callable[..., Any]) -> Any:
+    """Paste a function's source into its callers.
+
+    This is for what `in_place` code cannot return: a view of an array, or a tuple with a record.
     """
-    digest = hashlib.sha256(Path(inspect.getfile(function)).read_bytes())
-    for value in list(function.__globals__.values()):
-        if numba.extending.is_jitted(value):
-            digest.update(value.py_func.__qualname__.encode())
-    function.__qualname__ += f"_{digest.hexdigest()[:12]}"
-    return function
+    return _helper(function, inline="always")
+
+
+def _helper(function: Callable[..., Any], **options: Any) -> Any:
+    return numba.njit(**(_HELPER | options))(function)
+
+
+def named(name: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    """Name a function that a factory makes. Cached code tells its routines apart by name."""
+
+    def rename(function: Callable[..., Any]) -> Callable[..., Any]:
+        function.__qualname__ = name
+        return function
+
+    return rename

@@ -29,7 +29,7 @@ def calibrate_recipe(name: str, folder: Path, workers: int | None) -> tuple[Cali
         raise InputError(f"{name}: only the lake model 'climfish' can be calibrated, not GLM.")
     path = Path(thermal.calibrated or calibrated_path(Path(name).parent, Path(name).stem))
     earlier = read_calibrated(path) if path.exists() else {}
-    lakes = recipe.read_lakes()
+    lakes = recipe.read_lakes_and_species()[0]
     observations = pd.concat(table.read(lakes) for table in thermal.observations)
     lakes = lakes.isel(lake=lakes.indexes["lake"].isin(observations["lake"]))
     forcing = recipe.climate.forcing(lakes, recipe.years)

@@ -4,7 +4,7 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 
-from climfish.biology.species import SpeciesLike
+from climfish.biology.species_files import SpeciesLike
 from climfish.core.errors import InputError, suggestion
 from climfish.management.culling import (
     BEFORE,

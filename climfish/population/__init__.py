@@ -1,1 +1,1 @@
-"""What the two engines share: their tallies, and broadcasting a kernel over a cube."""
+"""What the two engines share: the annual cycle, its inputs and tallies, and broadcasting."""

@@ -1,163 +1,127 @@
-"""Broadcasting an engine over lake, member, scenario, species, harvest and parameter arrays."""
+"""Broadcasting an engine over lake, member, scenario, harvest and parameter arrays."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 import xarray as xr
 
+from climfish.biology.harvest.rules import Rule
 from climfish.biology.harvest.settings import Harvests
-from climfish.biology.record import parameter_table
-from climfish.biology.species import Species, SpeciesLike, read_several
-from climfish.core.cubes import lake_names, with_origin
+from climfish.biology.length_classes import LENGTH_CLASSES, LOWER_EDGES
+from climfish.biology.species import Species
+from climfish.core.broadcasting import Cell, Input, Output, map_cells
+from climfish.core.cubes import with_origin
 from climfish.core.errors import InputError
+from climfish.core.notes import warn
 from climfish.core.variables import describe
 from climfish.core.variables.population import PER_HECTARE
-from climfish.lakes.residents import hosts
 from climfish.population.engine import Engine
-from climfish.population.tallies import LENGTH_CLASS_CM, LENGTH_CLASSES
-from climfish.seasons.drivers import yearly_drivers
-from climfish.seasons.environment import Environment
+from climfish.population.populations import CaseMaker, Populations
+from climfish.seasons.assemblage import check_labels
+from climfish.seasons.drivers import USER_RATES
 
 PATCH_NOTICE = (
     "Totals are for a simulated patch of lake, not the whole lake. Species do not interact."
 )
 
-_OWN_DIMS = {"species", "replicate", "time", "year", "age", "length_class", "draw", "driver"}
 
-
-def replicate_count(given: int | None, environment: Environment, default: int) -> int:
-    """A climate that has replicates sets their default number, and their limit."""
-    available = environment.frame.sizes.get("replicate")
-    if given is None:
-        return available or default
-    if available and available > 1 and given > available:
-        raise InputError(f"{given} replicates were asked for, but the climate has {available}.")
-    return given
-
-
-def run_engine(
-    engine: Engine,
-    environment: Environment,
-    species: SpeciesLike | Sequence[SpeciesLike],
-    harvests: Harvests,
-    parameters: Mapping[str, Any] | None,
-    lakes: xr.Dataset | None,
-) -> xr.Dataset:
+def run_engine(engine: Engine, populations: Populations, harvests: Harvests) -> xr.Dataset:
     """The engine's cube; lazy if the climate is."""
-    listed = [one.with_parameters(parameters or {}) for one in read_several(species)]
+    listed, environment = populations.assemblage.species, populations.environment
+    choice, scale = map(environment.like_frame, (harvests.choice, harvests.scale))
+    check_labels(environment.frame, scale, populations.assemblage.parameters.isel(species=0))
+    _check_patches(listed, harvests.rules)
+    if populations.drivers.chunks and "harvest" in scale.dims:
+        # Small drivers feed long simulations: one task for each harvest keeps all cores busy.
+        scale = scale.copy(data=scale.variable.chunk({"harvest": 1}).data)
+    inputs = populations.inputs() | {
+        "rule": Input(choice.variable),
+        "effort_scale": Input(scale),
+        "lake_km2": Input(_lake_areas(populations, harvests.rules)),
+    }
+    outputs = {name: Output(engine.dims(name), one.dtype) for name, one in engine.variables.items()}
+    if any(one.patch for one in listed):
+        outputs |= dict.fromkeys(PER_HECTARE, outputs["biomass"])
     ages = 1 + max(int(np.max(one.lifespan.max_age.value)) for one in listed)
-    per_hectare = any(one.patch for one in listed)
-    job = _Job(engine, harvests, lakes, ages, per_hectare)
-    cubes = [job.where_it_lives(environment, one) for one in listed]
-    if isinstance(species, SpeciesLike):
-        cube = cubes[0].assign_coords(species=listed[0].name)
-    else:
-        names = xr.DataArray(np.array([one.name for one in listed], object), dims="species")
-        cube = xr.concat(cubes, names, coords="minimal", compat="override", join="exact")
-    dims = cube["species"].dims
-    spans = [(np.min(one.birth.age.value), np.max(one.lifespan.max_age.value)) for one in listed]
-    first, last = np.array(spans, int).T.reshape(2, *cube["species"].shape)
-    cube = cube.assign_coords(
+    sizes = {
+        "species": len(listed),
+        "replicate": engine.replicates,
+        "year": environment.years.size,
+        "age": ages,
+        "length_class": LENGTH_CLASSES,
+    }
+    run_cell = partial(_run_cell, engine, populations.case_maker(), harvests.rules)
+    cube = map_cells(run_cell, inputs, outputs, sizes)
+    return _with_labels(cube, engine, populations)
+
+
+def _run_cell(
+    engine: Engine, maker: CaseMaker, rules: Sequence[Rule], cell: Cell, out: dict[str, np.ndarray]
+) -> None:
+    case = maker.case(cell, rules[cell["rule"]], cell["effort_scale"], cell["lake_km2"])
+    engine.run_case(case, cell["present"], out)
+    hectares = case.parameters["patch_area"][:, :1, None].astype(np.float32)
+    for name in out.keys() & PER_HECTARE.keys():
+        np.divide(out[name.removesuffix("_per_hectare")], hectares, out=out[name])
+
+
+def _with_labels(cube: xr.Dataset, engine: Engine, populations: Populations) -> xr.Dataset:
+    listed, drivers = populations.assemblage.species, populations.drivers
+    units = (one.fecundity.egg_unit for one in listed)
+    inherited = populations.labels().to_dataset().drop_vars(cube.coords, errors="ignore")
+    cube = cube.assign_coords(inherited.coords).assign_coords(
         replicate=np.arange(engine.replicates),
-        age=np.arange(ages),
-        length_class=LENGTH_CLASS_CM * np.arange(LENGTH_CLASSES),
-        recruit_age=(dims, first),
-        max_age=(dims, last),
-    ).assign_attrs(engine=engine.name, seed=int(engine.seed), comment=PATCH_NOTICE)
-    return with_origin(describe(cube), environment.thermal, environment.forcing)
+        age=np.arange(cube.sizes["age"]),
+        length_class=LOWER_EDGES,
+        recruit_age=("species", [int(np.min(one.birth.age.value)) for one in listed]),
+        max_age=("species", [int(np.max(one.lifespan.max_age.value)) for one in listed]),
+        egg_unit=("species", [unit.value if unit else np.nan for unit in units]),
+    )
+    if populations.is_single:
+        cube = cube.isel(species=0).assign_coords(species=listed[0].name)
+    cube.attrs = {"engine": engine.name, "seed": int(engine.seed), "comment": PATCH_NOTICE}
+    if USER_RATES in drivers.attrs:
+        cube.attrs[USER_RATES] = drivers.attrs[USER_RATES]
+    if guessed := ", ".join(one.name for one in listed if _has_assumed_area(one)):
+        for name in PER_HECTARE:
+            cube.variables[name].attrs = {"comment": f"The area is assumed for {guessed}."}
+    return with_origin(describe(cube), drivers)
 
 
-@dataclass(frozen=True)
-class _Job:
-    """What is the same for every species of a cube."""
+def _has_assumed_area(species: Species) -> bool:
+    """An area that was found for another stock is no better than one that was guessed."""
+    area = species.patch.area if species.patch else None
+    return area is not None and (area.status == "assumed" or area.inherited_from is not None)
 
-    engine: Engine
-    harvests: Harvests
-    lakes: xr.Dataset | None
-    ages: int
-    per_hectare: bool
 
-    def where_it_lives(self, environment: Environment, species: Species) -> xr.Dataset:
-        """One species' cube: computed in the lakes that have it, NaN in the others."""
-        frame = environment.frame
-        if self.lakes is None or "lake" not in frame.coords:
-            return self._run(environment, species)
-        present = hosts(self.lakes, species.names, np.atleast_1d(frame["lake"]))
-        if present.all():
-            return self._run(environment, species)
-        if "lake" not in frame.dims:
-            return xr.full_like(self._run(environment, species), np.nan)
-        cube = self._run(environment.at_lakes(present), species)
-        return cube.reindex(lake=frame["lake"].values).assign_coords(frame["lake"].coords)
-
-    def _run(self, environment: Environment, species: Species) -> xr.Dataset:
-        frame, engine = environment.frame, self.engine
-        species = species.for_lakes_of(frame)
-        parameters = parameter_table(species)
-        choice, scale = map(environment.like_frame, (self.harvests.choice, self.harvests.scale))
-        _check_labels(species.name, frame, parameters, scale)
-        drivers = yearly_drivers(environment, species, parameters)
-        if drivers.chunks and "harvest" in scale.dims:
-            # Small drivers feed long simulations: one task for each harvest keeps all cores busy.
-            scale = scale.copy(data=scale.variable.chunk({"harvest": 1}).data)
-        years = environment.years
-        results = xr.apply_ufunc(
-            engine.run_block,
-            *(drivers, parameters, choice, scale, lake_names(frame), self._areas(frame, species)),
-            kwargs={
-                "rules": self.harvests.rules,
-                "species_name": species.name,
-                "first_year": int(years[0]),
-                "ages": self.ages,
-            },
-            input_core_dims=[["draw", "year", "driver"], ["field"], [], [], [], []],
-            output_core_dims=[engine.dims(name) for name in engine.variables],
-            dask="parallelized",
-            output_dtypes=[variable.dtype for variable in engine.variables.values()],
-            dask_gufunc_kwargs={"output_sizes": engine.sizes(years.size, self.ages)},
-            keep_attrs="drop",
-        )
-        cube = xr.Dataset(dict(zip(engine.variables, results, strict=True)))
-        return _with_densities(cube, species) if self.per_hectare else cube
-
-    def _areas(self, frame: xr.DataArray, species: Species) -> xr.DataArray:
-        """The lakes' areas in km², if a rule needs them."""
-        bases = {rule.per for rule in self.harvests.rules}
-        if bases - {"patch"} and not species.patch:
+def _check_patches(listed: Sequence[Species], rules: Sequence[Rule]) -> None:
+    """A rule per hectare or lake is scaled by the area that each population stands for."""
+    if all(rule.per == "patch" for rule in rules):
+        return
+    for species in listed:
+        if not species.patch:
             raise InputError(
                 f"A harvest rule is given per hectare or lake, but {species.name} has no "
                 "patch.area. Give the hectares that its simulated population stands for."
             )
-        if "lake" not in bases:
-            return xr.DataArray(np.nan)
-        if self.lakes is None or ("lake" not in frame.coords and self.lakes["lake"].size > 1):
-            raise InputError("A harvest rule per lake needs the lake's area. Pass its lakes=.")
-        area = self.lakes["area_km2"]
-        if "lake" not in area.dims:
-            return area.reset_coords(drop=True)
-        if "lake" not in frame.coords:
-            return area.isel(lake=0, drop=True).reset_coords(drop=True)
-        return area.sel(lake=frame["lake"].values).reset_coords(drop=True)
+        if _has_assumed_area(species):
+            warn(
+                f"{species.name}: a harvest rule per hectare or lake rests on its patch.area, "
+                "which is assumed and may be ten times off. Set it from your lake's density."
+            )
 
 
-def _check_labels(species: str, frame: xr.DataArray, *arrays: xr.DataArray) -> None:
-    for dim in _OWN_DIMS & {dim for array in arrays for dim in array.dims}:
-        raise InputError(
-            f"{species}: a parameter array lies along '{dim}', which the engines use themselves. "
-            "Rename that dimension."
-        )
-    try:
-        xr.align(frame, *arrays, join="exact", copy=False)
-    except ValueError as error:
-        raise InputError(
-            f"{species}: a parameter array and the temperatures share a dimension but not its "
-            f"labels. Select the same labels in both. ({error})"
-        ) from error
-
-
-def _with_densities(cube: xr.Dataset, species: Species) -> xr.Dataset:
-    area = xr.DataArray(species.patch.area.value if species.patch else np.nan).astype(np.float32)
-    totals = {name: name.removesuffix("_per_hectare") for name in PER_HECTARE}
-    return cube.assign({name: cube[total] / area for name, total in totals.items()})
+def _lake_areas(populations: Populations, rules: Sequence[Rule]) -> xr.DataArray | float:
+    """The lakes' areas in km², if a rule needs them."""
+    lakes, frame = populations.lakes, populations.environment.frame
+    if not any(rule.per == "lake" for rule in rules):
+        return np.nan
+    if lakes is None or ("lake" not in frame.coords and lakes["lake"].size > 1):
+        raise InputError("A harvest rule per lake needs the lake's area. Pass its lakes=.")
+    area = lakes["area_km2"]
+    if "lake" not in area.dims:
+        return area.reset_coords(drop=True)
+    if "lake" not in frame.coords:
+        return area.isel(lake=0, drop=True).reset_coords(drop=True)
+    return area.sel(lake=frame["lake"].values).reset_coords(drop=True)

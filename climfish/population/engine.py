@@ -1,82 +1,34 @@
-"""Running an engine's kernel on every cell and replicate of one block."""
+"""What an engine is: a way to simulate one replicate, and from that all of a cell's variables."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import ClassVar, NamedTuple
+from typing import ClassVar
 
 import numpy as np
 
-from climfish.biology.drivers import NAO, OUTSIDE
-from climfish.biology.growth import REGRESSION
-from climfish.biology.harvest.fishery import Fishery, build_fishery
-from climfish.biology.harvest.rules import Rule
-from climfish.biology.record import as_record
-from climfish.core.cubes import cells
 from climfish.core.errors import InputError, LakeError
 from climfish.core.notes import warn
 from climfish.core.variables import Variable
-from climfish.numerics.random_streams import name_key
-from climfish.population.tallies import LENGTH_CLASSES, Tallies, structure, yearly_totals
-from climfish.population.timeline import Timeline, build_timeline, draw_missing_nao
+from climfish.population.cases import Case
+from climfish.population.community import Community
+from climfish.population.tallies import Tallies, structure, yearly_totals
+from climfish.seasons.reduction import OUTSIDE
+
+NO_FISH = 0.5  # A matrix never reaches zero, so a stock with fewer fish than this has died out.
 
 
 class RefusedError(Exception):
-    """A kernel will not simulate this population. The message says why."""
+    """A kernel will not simulate the species at this position in the community."""
 
-
-class Case(NamedTuple):
-    """One replicate of one population: the first arguments of both kernels."""
-
-    species: np.record
-    fishery: Fishery
-    timeline: Timeline
-    stream: np.uint64
-
-
-class Cell(NamedTuple):
-    """One population of a cube."""
-
-    lake: str
-    lake_km2: float
-    species_name: str
-    species: np.record
-    rule: Rule
-    effort_scale: float
-    drivers: np.ndarray  # (draw, year, driver)
-    first_year: int
-
-    @property
-    def lacks_nao(self) -> bool:
-        return self.species.growth_model == REGRESSION and np.isnan(self.drivers[..., NAO]).any()
-
-    def cases(self, replicates: int, seed: int, spin_up: int) -> list[Case]:
-        timelines = [
-            build_timeline(self.species, drivers, self.first_year, spin_up)
-            for drivers in self.drivers[:replicates]
-        ]
-        fishery, lacks_nao, cases = self._fishery(timelines[0]), self.lacks_nao, []
-        for replicate in range(replicates):
-            timeline = timelines[replicate % len(timelines)]
-            if lacks_nao:  # One winter for all lakes and species.
-                timeline = timeline._replace(drivers=timeline.drivers.copy())
-                draw_missing_nao(timeline.drivers, timeline.first_year, name_key(seed, replicate))
-            stream = name_key(seed, self.lake, self.species_name, replicate)
-            cases.append(Case(self.species, fishery, timeline, stream))
-        return cases
-
-    def _fishery(self, timeline: Timeline) -> Fishery:
-        years, unreported = timeline.years, timeline.unreported
-        fishery = build_fishery(
-            self.rule, self.species, years, unreported, self.effort_scale, self.lake_km2
-        )
-        fishery.effort[: timeline.founding] = fishery.stocked[: timeline.founding] = 0
-        return fishery
+    def __init__(self, species: int, why: str) -> None:
+        super().__init__(why)
+        self.species = species
 
 
 @dataclass(frozen=True, kw_only=True)
 class Engine(ABC):
-    """A way to simulate one population, with the settings of a run."""
+    """A way to simulate a lake's species, with the settings of a run."""
 
     name: ClassVar[str]
     variables: ClassVar[Mapping[str, Variable]]
@@ -93,86 +45,70 @@ class Engine(ABC):
                 raise InputError(f"{name} must be a whole number from {least}, not {value!r}.")
 
     @abstractmethod
-    def simulate(self, case: Case, tallies: Tallies) -> Mapping[str, np.ndarray]:
+    def simulate(self, community: Community, tallies: Tallies) -> Mapping[str, np.ndarray]:
         """Add one replicate to empty tallies. Returns any yearly variables that they lack."""
 
-    def is_random(self, cell: Cell) -> bool:
-        """Whether replicates differ. If not, one is computed and repeated."""
+    def is_random(self, case: Case, species: int) -> bool:
+        """Whether the species' replicates differ. If not, one is computed and repeated."""
         return True
 
     def dims(self, variable: str) -> tuple[str, ...]:
         own = self.variables[variable].dims
-        by_replicate = self.structure_by_replicate and own[-1] in ("age", "length_class")
-        return ("replicate", *own) if by_replicate else own
+        if self.structure_by_replicate and own[-1] in ("age", "length_class"):
+            return "species", "replicate", *own
+        return "species", *own
 
-    def sizes(self, years: int, ages: int) -> dict[str, int]:
-        return {
-            "replicate": self.replicates,
-            "year": years,
-            "age": ages,
-            "length_class": LENGTH_CLASSES,
-        }
+    def run_case(self, case: Case, present: np.ndarray, out: dict[str, np.ndarray]) -> None:
+        """Fill each variable over its `dims`, with NaN for the species that are not present."""
+        if not present.all():
+            for values in out.values():
+                values[~present] = np.nan
+        living = np.flatnonzero(present).tolist()
+        case.of_species(living).check_drivers()
+        random = [k for k in living if self.replicates > 1 and self.is_random(case, k)]
+        steady = [k for k in living if k not in random]
+        for together, runs in ((random, self.replicates), (steady, 1)):
+            if together:
+                self._run_replicates(case.of_species(together), runs, out, together)
+        for k in living:
+            _warn_of_outcomes(case.residents[k].name, out, k)
 
-    def run_block(
-        self,
-        *blocks: np.ndarray,
-        rules: Sequence[Rule],
-        species_name: str,
-        first_year: int,
-        ages: int,
-    ) -> tuple[np.ndarray, ...]:
-        """Every variable for blocks of drivers, parameters, rule, effort, lake name and area."""
-        shape, each = cells(*zip(blocks, (3, 1, 0, 0, 0, 0), strict=True))
-        sizes = self.sizes(blocks[0].shape[-2], ages)
-        results = {
-            name: np.empty((*shape, *(sizes[dim] for dim in self.dims(name))), variable.dtype)
-            for name, variable in self.variables.items()
-        }
-        for index, drivers, row, choice, scale, lake, area in each:
-            species, rule = as_record(row), rules[choice]
-            cell = Cell(str(lake), area, species_name, species, rule, scale, drivers, first_year)
-            out = {name: result[index] for name, result in results.items()}
-            try:
-                self._run_cell(cell, out)
-            except RefusedError as refusal:
-                raise LakeError({cell.lake: f"{species_name} {refusal}"}) from None
-        _warn_of_outcomes(species_name, results)
-        return tuple(results.values())
-
-    def _run_cell(self, cell: Cell, out: dict[str, np.ndarray]) -> None:
+    def _run_replicates(
+        self, case: Case, runs: int, out: dict[str, np.ndarray], rows: list[int]
+    ) -> None:
+        """Write the species of the case into their `rows` of the variables."""
+        species = slice(None) if len(rows) == len(out[OUTSIDE]) else rows
         years, ages = out["abundance_at_age"].shape[-2:]
-        distinct = self.replicates if self.is_random(cell) else 1
-        pooled = tallies = Tallies.empty(years, ages)
-        for replicate, case in enumerate(cell.cases(distinct, self.seed, self.spin_up)):
-            if replicate:
-                tallies = Tallies.empty(years, ages)
-            rows = replicate if distinct > 1 else slice(None)
-            _put(out, rows, self.simulate(case, tallies))
-            _put(out, rows, yearly_totals(tallies))
+        pooled = None
+        for replicate, community in enumerate(case.replicates(runs, self.seed, self.spin_up)):
+            tallies = Tallies.empty(len(rows), years, ages)
+            try:
+                found = {**self.simulate(community, tallies), **yearly_totals(tallies)}
+            except RefusedError as refusal:
+                name = case.residents[refusal.species].name
+                raise LakeError({case.lake: f"{name} {refusal}"}) from None
             if self.structure_by_replicate:
-                _put(out, rows, structure(tallies, 1))
-            if replicate:
+                found |= structure(tallies, 1)
+            elif pooled is None:
+                pooled = tallies
+            else:
                 pooled.add(tallies)
-        if not self.structure_by_replicate:
-            _put(out, slice(None), structure(pooled, distinct))
-        out["outside_model_range"][:] = cell.drivers[:distinct, :, OUTSIDE].mean(axis=0)
+            # A single run stands for all the replicates.
+            replicates = slice(replicate, replicate + 1) if runs > 1 else slice(None)
+            for name in out.keys() & found.keys():
+                out[name][species, replicates] = found[name][:, None]
+        if pooled is not None:
+            means = structure(pooled, runs)
+            for name in out.keys() & means.keys():
+                out[name][species] = means[name]
+        out[OUTSIDE][species] = case.drivers[OUTSIDE][:, :runs].mean(axis=1, dtype=float)
 
 
-def _put(out: dict[str, np.ndarray], rows: int | slice, values: Mapping[str, np.ndarray]) -> None:
-    for name in out.keys() & values.keys():
-        out[name][rows] = values[name]
-
-
-def _warn_of_outcomes(species: str, results: Mapping[str, np.ndarray]) -> None:
-    outcomes = {
-        "a quota could not be taken in some years. See the variable quota_shortfall.": (
-            results["quota_shortfall"] > 0
-        ),
-        "some populations died out in the spin-up: the first years' climate, or the fishing, does "
-        "not sustain them. With spin_up at 0 you see the decline.": (
-            results["abundance"][..., 0].mean(axis=-1) < 0.5
-        ),
-    }
-    for message, happened in outcomes.items():
-        if happened.any():
-            warn(f"{species}: {message}")
+def _warn_of_outcomes(name: str, out: Mapping[str, np.ndarray], species: int) -> None:
+    if out["quota_shortfall"][species].any():
+        warn(f"{name}: a quota could not be taken in some years. See the variable quota_shortfall.")
+    if out["abundance"][species, :, 0].mean() < NO_FISH:
+        warn(
+            f"{name}: some populations died out in the spin-up: the first years' climate, or the "
+            "fishing, does not sustain them. With spin_up at 0 you see the decline."
+        )

@@ -3,13 +3,9 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy import float32
 
-from climfish.numerics.jit import inlined
-from climfish.numerics.maths import at_most
-
-LENGTH_CLASS_CM = 2.0
-LENGTH_CLASSES = 50  # The last has no upper edge.
+from climfish.biology.length_classes import LENGTH_CLASSES
+from climfish.numerics.jit import in_place_inlined
 
 # The rows of `Tallies.totals`, `Tallies.by_age` and `Tallies.by_length`.
 TOTAL_ROWS, AGE_ROWS, LENGTH_ROWS = 12, 6, 2
@@ -19,18 +15,18 @@ STOCK, CATCH, SUMMED_LENGTH, MATURE, SURVIVAL, FECUNDITY = range(6)
 
 
 class Tallies(NamedTuple):
-    """Double-precision sums. A kernel adds to them, so they can pool replicates."""
+    """Double-precision sums over (species, year). A phase sees those of one species and year."""
 
-    totals: np.ndarray  # (year, row)
-    by_age: np.ndarray  # (year, row, age)
-    by_length: np.ndarray  # (year, row, length class)
+    totals: np.ndarray  # (..., row)
+    by_age: np.ndarray  # (..., row, age)
+    by_length: np.ndarray  # (..., row, length class)
 
     @classmethod
-    def empty(cls, years: int, ages: int) -> "Tallies":
+    def empty(cls, species: int, years: int, ages: int) -> "Tallies":
         return cls(
-            np.zeros((years, TOTAL_ROWS)),
-            np.zeros((years, AGE_ROWS, ages)),
-            np.zeros((years, LENGTH_ROWS, LENGTH_CLASSES)),
+            np.zeros((species, years, TOTAL_ROWS)),
+            np.zeros((species, years, AGE_ROWS, ages)),
+            np.zeros((species, years, LENGTH_ROWS, LENGTH_CLASSES)),
         )
 
     def add(self, other: "Tallies") -> None:
@@ -38,40 +34,43 @@ class Tallies(NamedTuple):
             running += part
 
 
-@inlined
-def length_class(length: float32) -> np.uint32:
-    position = at_most(length * float32(1 / LENGTH_CLASS_CM), float32(LENGTH_CLASSES - 1))
-    return np.uint32(np.int32(position))
+@in_place_inlined
+def tallies_of(tallies: Tallies, species: int, year: int) -> Tallies:
+    return Tallies(
+        tallies.totals[species, year],
+        tallies.by_age[species, year],
+        tallies.by_length[species, year],
+    )
 
 
 def main_totals(tallies: Tallies) -> dict[str, np.ndarray]:
-    """Numbers and weights of the stock and the catch over year, for one replicate."""
-    number = np.einsum("yra->yr", tallies.by_age[:, : CATCH + 1])
+    """Numbers and weights of the stock and the catch over (species, year), for one replicate."""
+    number = np.einsum("syra->syr", tallies.by_age[:, :, : CATCH + 1])
     return {
-        "abundance": number[:, STOCK],
-        "biomass": tallies.totals[:, BIOMASS],
-        "catch_number": number[:, CATCH],
-        "catch_biomass": tallies.totals[:, CATCH_BIOMASS],
+        "abundance": number[..., STOCK],
+        "biomass": tallies.totals[..., BIOMASS],
+        "catch_number": number[..., CATCH],
+        "catch_biomass": tallies.totals[..., CATCH_BIOMASS],
     }
 
 
 def yearly_totals(tallies: Tallies) -> dict[str, np.ndarray]:
-    """All the variables over year, for one replicate."""
+    """All the variables over (species, year), for one replicate."""
     totals, by_age, main = tallies.totals, tallies.by_age, main_totals(tallies)
-    summed_age = np.einsum("yra,a->yr", by_age[:, : CATCH + 1], np.arange(by_age.shape[-1]))
+    summed_age = np.einsum("syra,a->syr", by_age[:, :, : CATCH + 1], np.arange(by_age.shape[-1]))
     return main | {
-        "mature_abundance": np.einsum("ya->y", by_age[:, MATURE]),
-        "recruits": totals[:, RECRUITS],
-        "mean_age": _mean(summed_age[:, STOCK], main["abundance"]),
-        "maturation_age": _mean(totals[:, MATURING_AGE], totals[:, MATURING]),
-        "maturation_length": _mean(totals[:, MATURING_LENGTH], totals[:, MATURING]),
-        "eggs": totals[:, EGGS],
-        "catch_mean_age": _mean(summed_age[:, CATCH], main["catch_number"]),
-        "catch_immature_share": _mean(totals[:, CATCH_IMMATURE], main["catch_number"]),
-        "applied_fishing_mortality": totals[:, EFFORT],
-        "quota_shortfall": totals[:, SHORTFALL],
-        "growth_rate": totals[:, GROWTH_RATE],
-        "spawning_potential_ratio": totals[:, SPAWNING_POTENTIAL],
+        "mature_abundance": np.einsum("sya->sy", by_age[:, :, MATURE]),
+        "recruits": totals[..., RECRUITS],
+        "mean_age": _mean(summed_age[..., STOCK], main["abundance"]),
+        "maturation_age": _mean(totals[..., MATURING_AGE], totals[..., MATURING]),
+        "maturation_length": _mean(totals[..., MATURING_LENGTH], totals[..., MATURING]),
+        "eggs": totals[..., EGGS],
+        "catch_mean_age": _mean(summed_age[..., CATCH], main["catch_number"]),
+        "catch_immature_share": _mean(totals[..., CATCH_IMMATURE], main["catch_number"]),
+        "applied_fishing_mortality": totals[..., EFFORT],
+        "quota_shortfall": totals[..., SHORTFALL],
+        "growth_rate": totals[..., GROWTH_RATE],
+        "spawning_potential_ratio": totals[..., SPAWNING_POTENTIAL],
     }
 
 
@@ -84,14 +83,14 @@ def structure(tallies: Tallies, replicates: int) -> dict[str, np.ndarray]:
     if replicates > 1:
         by_age, by_length = by_age / replicates, by_length / replicates
     return {
-        "abundance_at_age": by_age[:, STOCK],
-        "length_at_age": _mean(by_age[:, SUMMED_LENGTH], by_age[:, STOCK]),
-        "mature_at_age": by_age[:, MATURE],
-        "catch_at_age": by_age[:, CATCH],
-        "survival_at_age": by_age[:, SURVIVAL],
-        "fecundity_at_age": by_age[:, FECUNDITY],
-        "abundance_at_length": by_length[:, STOCK],
-        "catch_at_length": by_length[:, CATCH],
+        "abundance_at_age": by_age[:, :, STOCK],
+        "length_at_age": _mean(by_age[:, :, SUMMED_LENGTH], by_age[:, :, STOCK]),
+        "mature_at_age": by_age[:, :, MATURE],
+        "catch_at_age": by_age[:, :, CATCH],
+        "survival_at_age": by_age[:, :, SURVIVAL],
+        "fecundity_at_age": by_age[:, :, FECUNDITY],
+        "abundance_at_length": by_length[:, :, STOCK],
+        "catch_at_length": by_length[:, :, CATCH],
     }
 
 

@@ -172,6 +172,9 @@ def _parameter_table(species: Species) -> PageTable:
 def _value(parameter: Parameter) -> str:
     values = np.asarray(parameter.value)
     ends = " to ".join(dict.fromkeys(f"{end:.5g}" for end in (values.min(), values.max())))
+    ends += "".join(
+        f", {later:.5g} from {year}" for year, later in (parameter.by_year or {}).items()
+    )
     return f"{ends} (SE {parameter.se:.2g})" if parameter.se else ends
 
 

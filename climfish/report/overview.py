@@ -10,10 +10,10 @@ from climfish.analysis.headlines import periods
 from climfish.analysis.regional import vulnerability
 from climfish.analysis.series import STRUCTURE_DIMS, VARIABLE, in_period, mean
 from climfish.analysis.trends import FEWEST_YEARS
+from climfish.population.engine import NO_FISH
 from climfish.report.stores import LABELS, Stores, ensemble_dims, having, pooled, without_labels
 from climfish.report.wording import CLIMATE
 
-NO_FISH = 0.5  # A matrix never reaches zero, so a stock with fewer fish counts as gone.
 MEASURE = "measure"
 
 _READ = ("biomass", "catch_biomass", "abundance", "eggs", "outside_model_range")

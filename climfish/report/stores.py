@@ -52,7 +52,7 @@ class Stores:
     @cached_property
     def climate(self) -> xr.Dataset:
         """The yearly indices, or the nearest to them that the run has; lazy, and maybe empty."""
-        if "seasons" in self.cubes:
+        if "water_annual" in self.cubes.get("seasons", ()):
             return without_labels(self.cubes["seasons"])
         with suppress(InputError):  # There may be no whole year.
             for name in ("thermal", "forcing"):

@@ -1,175 +1,222 @@
-"""Each species' yearly drivers: all that the engines see of the climate."""
+"""Each species' yearly drivers as a labelled cube: all that the engines see of the climate."""
+
+import hashlib
+import json
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import xarray as xr
 
-from climfish.biology.drivers import AIR_TREND, DRIVERS, GAIN, NAO, OUTSIDE, SUMMER_AIR, UPKEEP
-from climfish.biology.growth import REGRESSION, daily_terms
-from climfish.biology.record import as_record
-from climfish.biology.schema.growth import ThermalGrowth
-from climfish.biology.schema.maturation import Ogive
-from climfish.biology.species import Species
-from climfish.core.cubes import cells, in_one_chunk, lake_names
-from climfish.core.errors import InputError, LakeError
-from climfish.core.notes import warn
-from climfish.seasons.checks import check_water
+from climfish.biology.drivers import ADDED_MORTALITY, EGG_SURVIVAL, WINTER_NAO, Driver
+from climfish.biology.length_classes import LENGTH_CLASSES, LOWER_EDGES
+from climfish.biology.record import TABLE_DIMS
+from climfish.biology.species import Species, change_for_run, drivers_needed, models_in, user_rates
+from climfish.biology.species_files import SpeciesLike, read_several
+from climfish.core.broadcasting import Input, Output, map_cells
+from climfish.core.cubes import lake_names, with_origin
+from climfish.core.errors import InputError
+from climfish.core.variables import describe
+from climfish.seasons.assemblage import Assemblage
 from climfish.seasons.environment import Environment
-from climfish.seasons.years import WholeYears, whole_years
+from climfish.seasons.reduction import OUTSIDE, Reduction, SpeciesNeeds
+from climfish.seasons.years import whole_years
 
-TREND_YEARS = 20
-HOTTEST_SUMMER = 50  # °C
-
-_SEE = "The variable outside_model_range says where and when."
+KEY = "driver_key"
+USER_RATES = "user_rates"
 
 
 def yearly_drivers(
-    environment: Environment, species: Species, parameters: xr.DataArray
-) -> xr.DataArray:
-    """Drivers over (..., draw, year, driver) for a parameter table; lazy if the climate is.
+    thermal: xr.Dataset | xr.DataArray | None,
+    species: SpeciesLike | Sequence[SpeciesLike],
+    *,
+    forcing: xr.Dataset | None = None,
+    nao: xr.DataArray | None = None,
+    parameters: Mapping[str, Any] | None = None,
+    lakes: xr.Dataset | None = None,
+) -> xr.Dataset:
+    """The yearly numbers through which the climate reaches each species; lazy if `thermal` is.
 
-    `draw` is the climate's `replicate` dimension, or has length one if it has none.
+    Both engines take the result in place of `thermal`, so you can look at it or change it first.
+    A run stores it in `seasons.zarr`.
+
+    Args:
+        thermal: daily `water_temperature` in °C, in a Dataset or bare.
+        species: bundled names, files or `Species`.
+        forcing: daily `tas` in K, for a species that follows the air.
+        nao: the December-March index over year.
+        parameters: values to change, by dotted name. Give the engine the same.
+        lakes: a lake table. Its `species` column says what lives where, and other pairs are NaN.
+
+    Returns:
+        A Dataset over the dimensions of `thermal`, `species` and `year`. Every species has
+        `added_mortality` (per year; it may also lie along `length_class`), `egg_survival` (a
+        share) and `outside_model_range` (1 or 0). The others are those of its models:
+        `energy_intake` and `energy_maintenance`, `growth_coefficient`, or `summer_air`,
+        `summer_air_trend` (°C) and `winter_nao`, whose NaN the engines draw at random.
+
+    Example:
+        >>> water = climfish.seasons.idealised_water(peak=12, width=61, years=10)
+        >>> drivers = climfish.seasons.yearly_drivers(water, "charr")
+        >>> drivers["egg_survival"].loc[{"year": 2005}] = 0  # a year class fails
+        >>> recruits = climfish.run_leslie(drivers, "charr")["recruits"].squeeze()
+        >>> recruits.sel(year=[2005, 2006]).values.round().tolist()
+        [0.0, 800.0]
     """
-    frame, blank = environment.frame, xr.DataArray([np.nan], dims="step")
-    water, years = _water(environment, species)
-    series = [water, *_air(environment, species)]
-    inputs = [_by_draw(blank if one is None else one, n) for n, one in enumerate(series)]
-    sizes = {one.sizes[f"draw{n}"] for n, one in enumerate(inputs)} | {1}
-    if len(sizes) > 2:
-        raise InputError("The climate's variables must all have the same number of replicates.")
-    first = {dim: 0 for dim in ("time", "year", "replicate") if dim in frame.dims}
-    drivers = xr.apply_ufunc(
-        _block_drivers,
-        xr.zeros_like(frame, bool).isel(first, drop=True),
-        lake_names(frame),
-        parameters,
-        *inputs,
-        kwargs={"name": species.name, "years": years, "labels": environment.years},
-        input_core_dims=[[], [], ["field"], *([f"draw{n}", f"step{n}"] for n in range(4))],
-        output_core_dims=[["draw", "year", "driver"]],
-        dask="parallelized",
-        output_dtypes=[np.float64],
-        dask_gufunc_kwargs={
-            "output_sizes": {"draw": max(sizes), "year": environment.years.size, "driver": DRIVERS}
-        },
-        keep_attrs=False,
+    environment = Environment(thermal, forcing, nao)
+    listed = [change_for_run(one, parameters or {}) for one in read_several(species)]
+    return drivers_of(
+        environment, Assemblage.of(listed, environment.frame, environment.years, lakes)
     )
-    return drivers.assign_coords(year=environment.years)
 
 
-def _water(
-    environment: Environment, species: Species
-) -> tuple[xr.DataArray | None, WholeYears | None]:
-    if not isinstance(species.growth, ThermalGrowth):
-        return None, None
-    water = environment.find("water_temperature")
-    if water is None:
+def drivers_of(environment: Environment, assemblage: Assemblage) -> xr.Dataset:
+    """As `yearly_drivers`."""
+    needs = [SpeciesNeeds.of(one) for one in assemblage.species]
+    inputs = {
+        "frame": Input(_labels_of_cells(environment.frame)),
+        "lake": Input(lake_names(environment.frame)),
+        "parameters": Input(assemblage.parameters, TABLE_DIMS),
+        "present": Input(assemblage.present, ("species",)),
+    }
+    whole = None
+    if (water := _water(environment, needs)) is not None:
+        water, whole = whole_years(water)
+        inputs["water"] = _series_input(water, "time")
+    inputs |= {name: _series_input(one, "year") for name, one in _weather(environment, needs)}
+
+    draws = _replicates(inputs)
+    by_year = ("species", "replicate", "year") if draws > 1 else ("species", "year")
+    by_length = any(one.rates.added_mortality for one in needs)
+    drivers = [*dict.fromkeys(d for one in needs for d in one.drivers), EGG_SURVIVAL]
+    outputs = {driver.name: Output(by_year, "float64") for driver in drivers}
+    outputs[ADDED_MORTALITY.name] = Output((*by_year, "length_class") if by_length else by_year)
+    outputs[OUTSIDE] = Output(by_year)
+    sizes = {
+        "species": len(needs),
+        "replicate": draws,
+        "year": environment.years.size,
+        "length_class": LENGTH_CLASSES,
+    }
+    cube = map_cells(Reduction(needs, environment.years, whole).fill, inputs, outputs, sizes)
+
+    labels = {
+        "species": assemblage.names,
+        "replicate": np.arange(draws),
+        "year": environment.years,
+        "length_class": LOWER_EDGES,
+    }
+    cube = cube.assign_coords({dim: values for dim, values in labels.items() if dim in cube.dims})
+    cube.coords[KEY] = "species", np.array(list(map(_key, assemblage.species)), object)
+    for driver in (*drivers, ADDED_MORTALITY):
+        cube.variables[driver.name].attrs = {"long_name": driver.meaning, "units": driver.units}
+    rates = {one.name: one.rates.provenance for one in needs if one.rates.given}
+    cube.attrs = {USER_RATES: json.dumps(rates, ensure_ascii=False)} if rates else {}
+    return with_origin(describe(cube), environment.thermal, environment.forcing)
+
+
+def holds_drivers(cube: object) -> bool:
+    return isinstance(cube, xr.Dataset) and (
+        EGG_SURVIVAL.name in cube or ADDED_MORTALITY.name in cube
+    )
+
+
+def select_drivers(cube: xr.Dataset, listed: Sequence[Species]) -> xr.Dataset:
+    """The species' drivers, from a cube that was made earlier, if they still suit the species."""
+    needed = [*(d for one in listed for d in drivers_needed(one)), EGG_SURVIVAL, ADDED_MORTALITY]
+    names = list(dict.fromkeys([*(driver.name for driver in needed), OUTSIDE]))
+    if absent := [name for name in (*names, KEY, "species", "year") if name not in cube]:
         raise InputError(
-            f"{species.name} needs water_temperature. Pass the cube that lake_temperature gives."
+            f"The drivers lack {absent[0]}. Make them with climfish.seasons.yearly_drivers for "
+            "these species, and change what it gives."
         )
-    return whole_years(water)
-
-
-def _air(environment: Environment, species: Species) -> list[xr.DataArray | None]:
-    """Summer air temperature, its trend and the NAO, or None for those not used or not given."""
-    regression, ogive = not isinstance(species.growth, ThermalGrowth), species.maturation
-    if not (regression or (isinstance(ogive, Ogive) and np.any(ogive.air_effect.value != 0))):
-        return [None] * 3
-    air = environment.summer_air()
-    if air is None:
-        raise InputError(
-            f"{species.name} needs summer air temperature. Pass forcing=, with tas, as "
-            "read_forcing gives it."
-        )
-    return [air, environment.summer_air_trend(), environment.winter_nao() if regression else None]
-
-
-def _by_draw(series: xr.DataArray, n: int) -> xr.DataArray:
-    """The series with core dimensions of its own, whose lengths may differ from the others'."""
-    step = next(dim for dim in ("time", "year", "step") if dim in series.dims)
-    if "replicate" not in series.dims:
-        series = series.drop_vars("replicate", errors="ignore").expand_dims("replicate")
-    along = [name for name in series.coords if {step, "replicate"} & set(series[name].dims)]
-    series = in_one_chunk(series.drop_vars(along), "replicate", step)
-    return series.rename({"replicate": f"draw{n}", step: f"step{n}"})
-
-
-def _block_drivers(
-    frame: np.ndarray,
-    lakes: np.ndarray,
-    parameters: np.ndarray,
-    *series: np.ndarray,
-    name: str,
-    years: WholeYears | None,
-    labels: np.ndarray,
-) -> np.ndarray:
-    if years:
-        check_water(series[0], np.asarray(lakes)[..., None], years.days)
-    shape, each = cells((frame, 0), (lakes, 0), (parameters, 1), *((one, 2) for one in series))
-    draws = max(one.shape[-2] for one in series)
-    drivers = np.full((*shape, draws, labels.size, DRIVERS), np.nan)
-    drivers[..., OUTSIDE] = 0
-    for index, _, lake, row, water, air, trend, nao in each:
-        species, out = as_record(row), drivers[index]
-        if years:
-            _fill_from_water(name, species, water, years, out)
-        if species.growth_model == REGRESSION or abs(species.maturation_air_effect) > 0:
-            _check_air(str(lake), air, labels)
-            out[..., SUMMER_AIR], out[..., NAO] = air, nao
-            out[..., AIR_TREND] = np.where(np.isnan(trend), _trailing_mean(air), trend)
-        if species.growth_model == REGRESSION:
-            _flag_unfitted(name, species, out)
-    return drivers
-
-
-def _fill_from_water(
-    name: str, species: np.record, water: np.ndarray, years: WholeYears, out: np.ndarray
-) -> None:
-    out[..., GAIN], out[..., UPKEEP] = map(years.sum, daily_terms(species, water))
-    hot = np.maximum.reduceat(water, years.starts, axis=-1) > species.growth_max_temperature
-    out[..., OUTSIDE] = hot
-    if hot.any():
-        warn(
-            f"{name}: in some summers the water passes its upper limit for growth. The model has "
-            f"no heat mortality, so it is too hopeful there. {_SEE}"
-        )
-
-
-def _check_air(lake: str, air: np.ndarray, labels: np.ndarray) -> None:
-    unsound = ~(np.abs(air) < HOTTEST_SUMMER).all(axis=0)
-    if unsound.any():
-        reason = (
-            f"the summer air temperature of {labels[unsound.argmax()]} is missing (NaN), or is not "
-            "in the units that it states. Mend the forcing or leave that year out."
-        )
-        raise LakeError({lake: reason})
-
-
-def _trailing_mean(air: np.ndarray) -> np.ndarray:
-    """The mean of each year and those before it, TREND_YEARS in all where there are so many."""
-    summed = np.cumsum(air, axis=-1, dtype=np.float64)
-    summed[..., TREND_YEARS:] -= summed[..., :-TREND_YEARS].copy()
-    return summed / np.minimum(np.arange(air.shape[-1]) + 1, TREND_YEARS)
-
-
-def _flag_unfitted(name: str, species: np.record, out: np.ndarray) -> None:
-    for column, what, low, high in (
-        (
-            SUMMER_AIR,
-            "summer air temperature",
-            species.growth_lowest_air,
-            species.growth_highest_air,
-        ),
-        (NAO, "the NAO", species.growth_lowest_nao, species.growth_highest_nao),
-    ):
-        outside = (out[..., column] < low) | (out[..., column] > high)
-        out[outside, OUTSIDE] = 1
-        if outside.any():
-            warn(
-                f"{name}: in some years {what} leaves the range that its growth was fitted on, "
-                f"{low:g} to {high:g}. {_SEE}"
+    drivers = cube[names]
+    if "species" not in drivers.dims:
+        drivers = drivers.expand_dims("species")
+    keys = dict(zip(drivers["species"].values, np.ravel(drivers[KEY]), strict=True))
+    for species in listed:
+        if species.name not in keys:
+            raise InputError(f"The drivers are for {', '.join(keys)}, not for {species.name}.")
+        if not keys[species.name].startswith(_key(species)):
+            raise InputError(
+                f"The drivers of {species.name} were made with other growth parameters or "
+                "functions than it has now. Make them again, or pass the water temperatures."
             )
-    if np.isnan(out[..., NAO]).any():
-        warn(
-            f"{name}: the NAO is drawn at random in the years for which none was given. The draws "
-            "span today's winters, which go below the range that its growth was fitted on."
-        )
+    return drivers.sel(species=[species.name for species in listed])
+
+
+def _key(species: Species) -> str:
+    """A hash of the parameters that the drivers may rest on, and then of any user's functions."""
+    sections = [
+        getattr(species, model.process).model_dump(mode="json")
+        for model in models_in(species)
+        if model.fitted_ranges or any(driver.daily for driver in model.drivers)
+    ]
+    values = [
+        {name: [one["value"], one["by_year"]] for name, one in section.items() if name != "model"}
+        for section in sections
+    ]
+    parts = filter(None, [[values], user_rates(species).provenance])
+    return "-".join(hashlib.sha256(repr(part).encode()).hexdigest()[:12] for part in parts)
+
+
+def _labels_of_cells(frame: xr.DataArray) -> xr.DataArray:
+    """A blank with the climate's own dimensions, which the drivers get whatever they use of it."""
+    sizes = {dim: n for dim, n in frame.sizes.items() if dim not in ("time", "year", "replicate")}
+    blank = xr.Variable(tuple(sizes), np.zeros(tuple(sizes.values()), bool))
+    if frame.chunks:
+        blank = blank.chunk({dim: frame.chunksizes[dim] for dim in sizes})
+    return xr.DataArray(blank, _without_own_labels(frame).coords)
+
+
+def _without_own_labels(series: xr.DataArray) -> xr.DataArray:
+    """Without the labels of its steps and replicates, and those that a result sets anew."""
+    own = {"time", "year", "replicate", "species"}
+    return series.drop_vars(
+        [name for name, one in series.coords.variables.items() if own & {name, *one.dims}]
+    )
+
+
+def _series_input(series: xr.DataArray, step: str) -> Input:
+    if series.sizes.get("replicate") == 1:
+        series = series.isel(replicate=0)
+    dims = ("replicate", step) if "replicate" in series.dims else (step,)
+    return Input(_without_own_labels(series), dims)
+
+
+def _replicates(inputs: Mapping[str, Input]) -> int:
+    """How many replicates the climate has of its own."""
+    sizes = {getattr(one.values, "sizes", {}).get("replicate", 1) for one in inputs.values()}
+    if len(sizes - {1}) > 1:
+        raise InputError("The climate's variables must all have the same number of replicates.")
+    return max(sizes)
+
+
+def _water(environment: Environment, needs: Sequence[SpeciesNeeds]) -> xr.DataArray | None:
+    """The daily water temperature, if any species has a use for it."""
+    water = environment.find("water_temperature")
+    for one in needs:
+        if one.follows_water and water is None:
+            raise InputError(
+                f"{one.name} needs water_temperature. Pass the cube that lake_temperature gives."
+            )
+    return water if any(one.follows_water or one.rates.given for one in needs) else None
+
+
+def _weather(
+    environment: Environment, needs: Sequence[SpeciesNeeds]
+) -> list[tuple[str, xr.DataArray]]:
+    """Those of summer air temperature, its trend and the NAO that are both needed and given."""
+
+    def needed(driver: Driver) -> bool:
+        return any(driver in one.drivers for one in needs)
+
+    series = {"nao": environment.winter_nao() if needed(WINTER_NAO) else None}
+    if names := [one.name for one in needs if one.follows_air]:
+        series |= {"air": environment.summer_air(), "trend": environment.summer_air_trend()}
+        if series["air"] is None:
+            raise InputError(
+                f"{names[0]} needs summer air temperature. Pass forcing=, with tas, as "
+                "read_forcing gives it."
+            )
+    return [(name, one) for name, one in series.items() if one is not None]

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -29,7 +28,7 @@ class Environment:
     @cached_property
     def frame(self) -> xr.DataArray:
         """The series whose dimensions and years a result takes."""
-        for series in map(self.find, ("water_temperature", "air_summer", "tas")):
+        for series in map(self.find, ("egg_survival", "water_temperature", "air_summer", "tas")):
             if series is not None:
                 return series
         raise InputError(
@@ -43,7 +42,7 @@ class Environment:
             return whole_years(self.frame)[1].labels
         years = self.frame["year"].values
         if (np.diff(years) != 1).any():
-            raise InputError("air_summer must have one value for each year, in order.")
+            raise InputError(f"{self.frame.name} must have one value for each year, in order.")
         return years
 
     def summer_air(self) -> xr.DataArray | None:
@@ -76,12 +75,3 @@ class Environment:
                 f"{series.name} lacks a lake, member or scenario that {self.frame.name} has. "
                 "Pass the forcing that the temperatures were made from."
             ) from error
-
-    def at_lakes(self, chosen: np.ndarray) -> "Environment":
-        """The same for the frame's lakes at the chosen positions."""
-        names = self.frame["lake"].values[chosen]
-
-        def select(cube: Any) -> Any:
-            return cube.sel(lake=names) if "lake" in getattr(cube, "indexes", ()) else cube
-
-        return Environment(select(self.thermal), select(self.forcing), select(self.nao))

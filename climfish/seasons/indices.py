@@ -3,11 +3,9 @@
 from collections.abc import Mapping, Sequence
 from functools import partial
 
-import numpy as np
 import xarray as xr
 
-from climfish.biology.record import parameter_table
-from climfish.biology.species import Species, SpeciesLike, read_several
+from climfish.biology.species_files import SpeciesLike, read_several
 from climfish.core.cubes import lake_names, with_origin
 from climfish.core.variables import describe
 from climfish.io.documents import validate
@@ -18,7 +16,6 @@ from climfish.seasons.options import IndexOptions, Windows
 from climfish.seasons.stratification import stratification
 from climfish.seasons.water_indices import (
     SEASON_INDICES,
-    SPECIES_INDICES,
     species_indices,
     water_indices,
 )
@@ -87,13 +84,7 @@ def _of_water(water: xr.DataArray, options: IndexOptions) -> xr.Dataset:
 def _of_species(
     water: xr.DataArray, species: SpeciesLike | Sequence[SpeciesLike], within: float
 ) -> xr.Dataset:
-    def of(one: Species) -> xr.Dataset:
-        table = parameter_table(one.for_lakes_of(water))
-        return by_year(partial(species_indices, within=within), SPECIES_INDICES, water, table)
-
-    listed = read_several(species)
-    names = xr.DataArray(np.array([one.name for one in listed], object), dims="species")
-    cube = xr.concat(map(of, listed), names, coords="minimal", compat="override", join="exact")
+    cube = species_indices(water, read_several(species), within)
     return cube.isel(species=0) if isinstance(species, SpeciesLike) else cube
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import xarray as xr
 
 from climfish.biology.species import Species
+from climfish.seasons.drivers import yearly_drivers
 from climfish.seasons.indices import growing_season
 from climfish.seasons.options import IndexOptions
 
@@ -12,13 +13,17 @@ from climfish.seasons.options import IndexOptions
 class Seasons(IndexOptions):
     """Thresholds and windows of the yearly indices."""
 
-    def indices(
+    def cube(
         self,
-        thermal: xr.Dataset,
+        thermal: xr.Dataset | None,
         forcing: xr.Dataset,
         lakes: xr.Dataset,
         species: Sequence[Species],
     ) -> xr.Dataset:
-        """The seasons cube; lazy if `thermal` is."""
+        """The drivers, and the indices if the climate has days; lazy if the inputs are."""
+        drivers = yearly_drivers(thermal, species, forcing=forcing, lakes=lakes)
+        if thermal is None:
+            return drivers
         options = self.model_dump()
-        return growing_season(thermal, forcing=forcing, lakes=lakes, species=species, **options)
+        indices = growing_season(thermal, forcing=forcing, lakes=lakes, species=species, **options)
+        return indices.assign(drivers.data_vars)

@@ -1,22 +1,24 @@
 """Yearly indices of the temperature that the fish live at."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from functools import partial
 
 import numpy as np
+import xarray as xr
 
-from climfish.biology.growth import daily_growth
-from climfish.biology.record import as_record
-from climfish.core.cubes import cells
-from climfish.seasons.checks import check_water
+from climfish.biology.record import TABLE_DIMS, as_records
+from climfish.biology.species import Species
+from climfish.core.broadcasting import Cell, Input, Output, map_cells
+from climfish.seasons.assemblage import Assemblage
+from climfish.seasons.responses import LAKE_TEMPERATURES, DailyFunction, Response, yearly_sums
 from climfish.seasons.windows import YEAR, Spans, Window
+from climfish.seasons.years import check_water, whole_years
 
 SEASON_INDICES = (
     *("growing_season_length", "growing_season_start", "growing_season_end"),
     *("degree_days", "water_annual"),
 )
 SPECIES_INDICES = ("near_optimum_days", "above_optimum_days")
-
-_ALL_TEMPERATURES = np.linspace(0, 40, 4001)
 
 
 def water_indices(
@@ -47,18 +49,41 @@ def water_indices(
 
 
 def species_indices(
-    water: np.ndarray, parameters: np.ndarray, *, days: np.ndarray, years: np.ndarray, within: float
-) -> dict[str, np.ndarray]:
-    """NaN for a species whose growth does not follow the water."""
-    year = Spans.of(YEAR, days, years)
-    shape, each = cells((water, 1), (parameters, 1))
-    near, above = np.full((2, *shape, years.size), np.nan)
-    for index, series, row in each:
-        species = as_record(row)
-        fastest = daily_growth(species, _ALL_TEMPERATURES).max()
-        if np.isfinite(fastest):
-            near[index] = year.sum(daily_growth(species, series) >= (1 - within) * fastest)
-            above[index] = year.sum(
-                series > species.growth_optimum_temperature.astype(series.dtype)
-            )
-    return dict(zip(SPECIES_INDICES, (near, above), strict=True))
+    water: xr.DataArray, listed: Sequence[Species], near_optimum: float
+) -> xr.Dataset:
+    """The `SPECIES_INDICES`; NaN for a species whose growth does not follow the water."""
+    water, years = whole_years(water)
+    assemblage = Assemblage.of(listed, water, years.labels)
+    responses = [Response.of(species) for species in listed]
+
+    def fill(cell: Cell, out: dict[str, np.ndarray]) -> None:
+        for k, versions in enumerate(as_records(cell["parameters"])):
+            tests: dict[str, DailyFunction] = {
+                "near_optimum_days": partial(_is_near_optimum, responses[k], near_optimum),
+                "above_optimum_days": _is_above_optimum,
+            }
+            follows_water = responses[k].growth.gain is not None
+            for name, test in tests.items():
+                out[name][k] = (
+                    yearly_sums(test, versions, cell["water"], years) if follows_water else np.nan
+                )
+
+    inputs = {
+        "water": Input(water.drop_vars("species", errors="ignore"), ("time",)),
+        "parameters": Input(assemblage.parameters, TABLE_DIMS),
+    }
+    outputs = dict.fromkeys(SPECIES_INDICES, Output(("species", "year")))
+    indices = map_cells(fill, inputs, outputs, {"species": len(listed), "year": years.labels.size})
+    return indices.assign_coords(species=assemblage.names, year=years.labels)
+
+
+def _is_near_optimum(
+    response: Response, within: float, species: np.record, water: np.ndarray
+) -> np.ndarray:
+    fastest = response.daily_growth(species, LAKE_TEMPERATURES).max()
+    return response.daily_growth(species, water) >= (1 - within) * fastest
+
+
+def _is_above_optimum(species: np.record, water: np.ndarray) -> np.ndarray:
+    optimum = species.growth_optimum_temperature.astype(water.dtype)
+    return np.heaviside(water - optimum, 0)  # NaN for a model that states none

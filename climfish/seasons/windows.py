@@ -71,10 +71,10 @@ def by_year(
 ) -> xr.Dataset:
     """Named indices for each whole calendar year of the first array; lazy if it is.
 
-    `reduce` gets a block of each array, with any `time` or `field` last, then `days` and `years`.
+    `reduce` gets a block of each array, with any `time` last, then `days` and `years`.
     """
     days, years = dates(arrays[0]), whole_years(arrays[0]["time"])[1].labels
-    core = [[dim for dim in ("time", "field") if dim in array.dims] for array in arrays]
+    core = [["time"] if "time" in array.dims else [] for array in arrays]
 
     def stacked(*blocks: np.ndarray) -> np.ndarray:
         indices = reduce(*blocks, days=days, years=years)

@@ -1,13 +1,13 @@
-"""Cutting daily series into whole calendar years."""
+"""Checking daily series, and cutting them into whole calendar years."""
 
 from typing import NamedTuple, TypeVar, cast
 
 import numpy as np
 import xarray as xr
 
-from climfish.core.constants import DAY
-from climfish.core.cubes import dates, in_one_chunk
-from climfish.core.errors import InputError
+from climfish.core.constants import COLDEST_WATER, DAY, WARMEST_WATER
+from climfish.core.cubes import dates, in_one_chunk, refuse_gaps
+from climfish.core.errors import InputError, LakeError
 from climfish.forcing.days.time_axes import as_datetimes, days_of, native_days, read_time_axis
 
 Daily = TypeVar("Daily", bound=xr.Dataset | xr.DataArray)
@@ -22,6 +22,12 @@ class WholeYears(NamedTuple):
 
     def sum(self, daily: np.ndarray) -> np.ndarray:
         return np.add.reduceat(daily, self.starts, axis=-1, dtype=np.float64)
+
+    def mean(self, daily: np.ndarray) -> np.ndarray:
+        return self.sum(daily) / np.diff(self.starts, append=self.days.size)
+
+    def highest(self, daily: np.ndarray) -> np.ndarray:
+        return np.maximum.reduceat(daily, self.starts, axis=-1)
 
 
 def in_standard_calendar(cube: Daily) -> Daily:
@@ -64,3 +70,17 @@ def water_temperature(thermal: xr.Dataset | xr.DataArray) -> xr.DataArray:
             "or that DataArray alone."
         )
     return thermal["water_temperature"]
+
+
+def check_water(water: np.ndarray, lakes: np.ndarray, days: np.ndarray) -> None:
+    """Raise, naming lake and date, for a missing or impossible value in a block (time last)."""
+    if water.size == 0 or (water.min() >= COLDEST_WATER and water.max() <= WARMEST_WATER):
+        return
+    refuse_gaps(water, lakes, days, "water_temperature")
+    names, water = np.broadcast_arrays(np.asarray(lakes)[..., None], water)
+    first = tuple(np.argwhere((water < COLDEST_WATER) | (water > WARMEST_WATER))[0])
+    reason = (
+        f"water_temperature is {water[first]:g} on {days[first[-1]]}, which lake water cannot be "
+        "in °C. Convert kelvin, and replace missing-value marks."
+    )
+    raise LakeError({str(names[first]): reason})

@@ -60,6 +60,6 @@ def _rows(study: str) -> Iterable[Row]:
     # The trout paper's own scenarios leave the range that its regression was fitted on.
     with collect_notes():
         plan, cubes = Plan.of(read_recipe(study)), dict[str, xr.Dataset]()
-        for stage in (*plan.inputs(engine), engine):
+        for stage in (*plan.causes(engine), "seasons", engine):
             cubes[stage] = plan.build(stage, cubes)
         return list(rows(cubes[engine]))

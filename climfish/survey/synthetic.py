@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from climfish.biology.species import SpeciesLike, read_species
+from climfish.biology.species_files import SpeciesLike, read_species
 from climfish.core.errors import InputError
 from climfish.ibm.sample import sample_fish
 from climfish.survey.field.reader import Survey

@@ -5,9 +5,9 @@ import pytest
 import yaml
 
 import climfish
-from climfish.biology.growth import daily_growth
-from climfish.biology.record import as_record, parameter_table
+from climfish.biology.record import record_of
 from climfish.core import bundled
+from climfish.seasons.responses import Response
 
 
 def changed_charr(folder, change):
@@ -26,8 +26,10 @@ def test_a_bundled_value_that_is_not_assumed_has_a_source(name):
 
 @pytest.mark.parametrize(("name", "published"), [("charr", 6.72), ("whitefish", 8.02)])
 def test_a_year_at_the_optimum_gives_the_published_maximum_growth(name, published):
-    record = as_record(parameter_table(climfish.read_species(name)).values)
-    best = daily_growth(record, np.array([record.growth_optimum_temperature])).item()
+    species = climfish.read_species(name)
+    record = record_of(species)
+    optimum = np.array([record.growth_optimum_temperature])
+    best = Response.of(species).daily_growth(record, optimum).item()
     assert best * 365 / 50 == pytest.approx(published, abs=0.03)
 
 

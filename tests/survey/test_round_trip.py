@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from climfish import run_leslie, survey
-from climfish.biology.species import read_species
+from climfish.biology.species_files import read_species
 from climfish.ibm.sample import sample_fish
 from climfish.seasons.idealised import idealised_water
 

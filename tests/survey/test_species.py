@@ -8,7 +8,7 @@ from scipy.special import expit
 
 import climfish
 from climfish import survey
-from climfish.biology.species import read_species
+from climfish.biology.species_files import read_species
 from climfish.cli import main
 from climfish.core import bundled
 from climfish.core.errors import InputError

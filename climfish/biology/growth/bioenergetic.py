@@ -1,17 +1,32 @@
 """Bioenergetic biphasic growth (Smalås thesis, after Quince, Boukal and Dieckmann).
 
-Daily temperature enters only through two yearly sums, of intake and of upkeep. Two departures
-from the thesis's printed text give its published maximum growth: digestion and excretion are
-shares of the absorbed energy, and upkeep rises with temperature.
+Daily temperature enters only through two yearly sums, of intake and of maintenance. Two
+departures from the thesis's printed text give its published maximum growth: digestion and excretion
+are shares of the absorbed energy, and maintenance rises with temperature.
 """
+
+from typing import Annotated, Literal
 
 import numpy as np
 from numpy import float32
 
-from climfish.biology.drivers import GAIN, UPKEEP
+from climfish.biology.drivers import Driver
 from climfish.biology.fish import Fish
+from climfish.biology.growth.thermal import ThermalGrowth
+from climfish.biology.model import (
+    GrowthFit,
+    GrowthModel,
+)
+from climfish.biology.parameter import (
+    Parameter,
+    Share,
+    Temperature,
+    about,
+    measured,
+    positive,
+)
 from climfish.core.constants import KELVIN
-from climfish.numerics.jit import in_place
+from climfish.numerics.jit import daily_kernel, in_place
 from climfish.numerics.maths import ONE, at_least, at_most, dot, exp, log
 
 ACTIVATION = 5567.8  # K: the activation energy over Boltzmann's constant
@@ -19,7 +34,33 @@ ENERGY_SCALE = 50  # from summed daily energy to c, the yearly gain in W^k / k
 LEANEST = float32(0.001)  # floor of W^k
 
 
-@in_place
+class BioenergeticGrowth(ThermalGrowth):
+    """Biphasic growth from daily intake and maintenance, with a ration that falls with density."""
+
+    model: Literal["bioenergetic"]
+    optimum_temperature: Temperature = about(
+        "Topt: where growth is fastest. It describes the curve that the other parameters give, and "
+        "serves only to count the days above it."
+    )
+    allometry: Annotated[Parameter, positive("1", 1)] = about("β: energy gain goes as W^β.")
+    reproductive_investment: Annotated[Parameter, measured("1", 0)] = about(
+        "r: gonad weight over somatic weight in mature fish."
+    )
+    intake_slope: Annotated[Parameter, positive("1/degC")] = about("d: rise of intake with warmth.")
+    intake_decline: Annotated[Parameter, positive("1/degC")] = about(
+        "g: how sharply intake falls toward the maximum temperature."
+    )
+    upkeep: Annotated[Parameter, measured("1", 0)] = about("m0: scale of daily maintenance.")
+    egestion: Share = about("E: share of intake that is not absorbed.")
+    excretion: Share = about("U: share of absorbed energy that is excreted.")
+    digestion_cost: Share = about("SDA: share of absorbed energy spent on digestion.")
+    density_scale: Annotated[Parameter, positive("1")] = about("dc: scale of crowding.")
+    density_exponent: Annotated[Parameter, measured("1", 0, 4)] = about(
+        "γ: a fish counts as (L / 10 cm)^γ toward crowding."
+    )
+
+
+@daily_kernel
 def daily_intake(species: np.record, temperature: np.ndarray, out: np.ndarray) -> None:
     """Energy gained in a day at full ration: d·(T - Tmin)·(1 - e^(g·(T - Tmax))), less losses."""
     low, high = float32(species.growth_min_temperature), float32(species.growth_max_temperature)
@@ -31,8 +72,8 @@ def daily_intake(species: np.record, temperature: np.ndarray, out: np.ndarray) -
         out[day] = slope * (feeding - low) * (ONE - exp(decline * (feeding - high)))
 
 
-@in_place
-def daily_upkeep(species: np.record, temperature: np.ndarray, out: np.ndarray) -> None:
+@daily_kernel
+def daily_maintenance(species: np.record, temperature: np.ndarray, out: np.ndarray) -> None:
     """Energy spent in a day, by the Arrhenius law."""
     scale, steepness = float32(species.growth_upkeep * 13.56), float32(ACTIVATION / KELVIN)
     for day in range(out.size):
@@ -54,11 +95,13 @@ def ration(species: np.record, fish: Fish, count: int, scratch: np.ndarray) -> f
 
 @in_place
 def grow(
-    species: np.record, drivers: np.ndarray, fish: Fish, count: int, scratch: np.ndarray
+    species: np.record, drivers: np.record, fish: Fish, count: int, scratch: np.ndarray
 ) -> None:
     """A year's growth: W'^k = (W^k + k·c·z) / (1 + k·r), with k = 1 - β, r = 0 if immature."""
     k = 1 - species.growth_allometry
-    energy = ration(species, fish, count, scratch) * drivers[GAIN] - drivers[UPKEEP]
+    energy = (
+        ration(species, fish, count, scratch) * drivers.energy_intake - drivers.energy_maintenance
+    )
     gain = float32(k * energy / ENERGY_SCALE)
     spawning_loss = float32(1 - 1 / (1 + k * species.growth_reproductive_investment))
     # ln W^k = offset + power·ln L
@@ -73,3 +116,20 @@ def grow(
         fish.log_length[i] = (log(scratch[i]) - offset) * root
     for i in range(count):
         fish.length[i] = exp(fish.log_length[i])
+
+
+INTAKE = Driver("energy_intake", "the year's energy intake at full ration", "1", daily_intake)
+MAINTENANCE = Driver("energy_maintenance", "the year's cost of maintenance", "1", daily_maintenance)
+
+BIOENERGETIC = GrowthModel(
+    schema=BioenergeticGrowth,
+    equation=grow,
+    drivers=(INTAKE, MAINTENANCE),
+    gain=INTAKE,
+    cost=MAINTENANCE,
+    scaled_by=("intake_slope", "upkeep"),
+    descriptive={"optimum_temperature": ("min_temperature", "max_temperature", "intake_decline")},
+    fit=GrowthFit(
+        rate="intake_slope", curve="biphasic", shape="reproductive_investment", feels_crowding=True
+    ),
+)

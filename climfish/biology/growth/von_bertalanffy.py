@@ -1,16 +1,39 @@
 """Von Bertalanffy growth at a rate that follows the water temperature (Smalås 2020)."""
 
+from typing import Annotated, Literal
+
 import numpy as np
 from numpy import float32
 
-from climfish.biology.drivers import GAIN
+from climfish.biology.drivers import Driver
 from climfish.biology.fish import Fish, set_length
+from climfish.biology.growth.thermal import ThermalGrowth
+from climfish.biology.model import (
+    GrowthFit,
+    GrowthModel,
+)
+from climfish.biology.parameter import (
+    Parameter,
+    about,
+    measured,
+    positive,
+)
 from climfish.core.constants import DAYS_A_YEAR
-from climfish.numerics.jit import in_place
+from climfish.numerics.jit import daily_kernel, in_place
 from climfish.numerics.maths import at_least, at_most, exp
 
 
-@in_place
+class VonBertalanffyGrowth(ThermalGrowth):
+    """Growth toward an asymptotic length, at a rate set by temperature and not by density."""
+
+    model: Literal["von_bertalanffy"]
+    asymptotic_length: Annotated[Parameter, positive("cm")] = about(
+        "L∞: the length that old fish approach."
+    )
+    max_rate: Annotated[Parameter, measured("1/year", 0, 20)] = about("Kmax: K at the optimum.")
+
+
+@daily_kernel
 def daily_rate(species: np.record, temperature: np.ndarray, out: np.ndarray) -> None:
     """A day's share of K = Kmax·n / (n - (T - Topt)²), n = (T - Tmin)(T - Tmax); 0 outside."""
     low, high = species.growth_min_temperature, species.growth_max_temperature
@@ -22,12 +45,27 @@ def daily_rate(species: np.record, temperature: np.ndarray, out: np.ndarray) -> 
 
 
 @in_place
-def grow(species: np.record, drivers: np.ndarray, fish: Fish, count: int) -> None:
+def grow(
+    species: np.record, drivers: np.record, fish: Fish, count: int, scratch: np.ndarray
+) -> None:
     """L' = L∞ - (L∞ - L)·exp(-z·ΣK), which equals the paper's daily steps."""
-    asymptote, rate = float32(species.growth_asymptotic_length), float32(-drivers[GAIN])
+    asymptote = float32(species.growth_asymptotic_length)
+    rate = float32(-drivers.growth_coefficient)
     for i in range(count):
         fish.length[i] = asymptote - (asymptote - fish.length[i]) * exp(
             rate * fish.growth_factor[i]
         )
     for i in range(count):
         set_length(fish, i, fish.length[i])
+
+
+COEFFICIENT = Driver("growth_coefficient", "the year's von Bertalanffy K", "1", daily_rate)
+
+VON_BERTALANFFY = GrowthModel(
+    schema=VonBertalanffyGrowth,
+    equation=grow,
+    drivers=(COEFFICIENT,),
+    gain=COEFFICIENT,
+    scaled_by=("max_rate",),
+    fit=GrowthFit(rate="max_rate", curve="von_bertalanffy", shape="asymptotic_length"),
+)

@@ -18,7 +18,6 @@ _MOST_STEPS = 40
 def fishing_rates(
     species: np.record,
     fishery: Fishery,
-    step: int,
     fish: Fish,
     count: int,
     hidden_cv: float,
@@ -30,11 +29,12 @@ def fishing_rates(
 
     Returns the fleets' summed effort, and the largest share of a quota that cannot be taken.
     """
-    effort, quota, limited = fishery.this_year[0], fishery.this_year[1], False
+    effort, quota = fishery.working[0], fishery.working[1]
+    limited = False
     for k in range(effort.size):
         opening = _opening(species, fishery.fleets[k], fish, count, scratch)
-        effort[k] = opening * fishery.effort[step, k]
-        quota[k] = opening * fishery.quota[step, k] if opening else np.inf
+        effort[k] = opening * fishery.effort[k]
+        quota[k] = opening * fishery.quota[k] if opening else np.inf
         limited |= quota[k] < np.inf
     shortfall = summed = 0.0
     if limited:
@@ -83,13 +83,8 @@ def _meet_quotas(
     """
     fleets = effort.size
     rows = np.zeros((2 * fleets + 3, count), np.float32)
-    landing, losing, rest, worth, scratch = (
-        rows[:fleets],
-        rows[fleets:],
-        rows[-3],
-        rows[-2],
-        rows[-1],
-    )
+    landing, losing = rows[:fleets], rows[fleets:]
+    rest, worth, scratch = rows[-3], rows[-2], rows[-1]
     most = np.empty(fleets)
     for k in range(fleets):
         fleet_rates(fishery.fleets[k], 1.0, fish, count, hidden_cv, landing[k], losing[k])
@@ -150,7 +145,10 @@ def _effort_for(
 
     Landings rise with effort, so false position (Illinois) keeps the root bracketed.
     """
-    low, high, under, over, effort, side = 0.0, most, -quota, 0.0, most, 0
+    low, high = 0.0, most
+    under, over = -quota, 0.0  # landings less the quota, at the two ends
+    effort = most
+    last_moved = 0  # 1 for the high end, -1 for the low
     for step in range(_MOST_STEPS if quota > 0 else 0):
         rate = float32(effort)
         for i in range(scratch.size):
@@ -159,10 +157,16 @@ def _effort_for(
         if abs(excess) <= _TOLERANCE * quota:
             break
         if excess > 0:
-            high, over, under, side = effort, excess, under / 2 if side > 0 else under, 1
+            high, over = effort, excess
+            if last_moved > 0:
+                under /= 2
+            last_moved = 1
         elif step == 0:
             return most, -excess / quota
         else:
-            low, under, over, side = effort, excess, over / 2 if side < 0 else over, -1
+            low, under = effort, excess
+            if last_moved < 0:
+                over /= 2
+            last_moved = -1
         effort = low - under * (high - low) / (over - under)
     return effort if quota > 0 else 0.0, 0.0

@@ -1,4 +1,4 @@
-"""A harvest rule as the kernels see it: arrays, for one species in one lake."""
+"""A harvest rule as the kernels see it: arrays, for the species of one lake."""
 
 from functools import lru_cache
 from typing import NamedTuple, TypeVar
@@ -7,6 +7,7 @@ import numpy as np
 
 from climfish.biology.harvest.rules import MOST_MESHES, QUOTA_RATE, Fleet, Rule, Stocking
 from climfish.core.errors import InputError
+from climfish.numerics.jit import in_place_inlined
 
 Given = TypeVar("Given")
 
@@ -33,37 +34,75 @@ BATCH = np.dtype([("age", np.float64), ("length", np.float64)])
 
 
 class Fishery(NamedTuple):
-    """Amounts are for the patch. The steps are those of the timeline."""
+    """One species' fishing and stocking in one year. Amounts are for the patch."""
 
     fleets: np.ndarray  # FLEET records
-    effort: np.ndarray  # (step, fleet): fishing mortality, or the most that is spent on a quota
-    quota: np.ndarray  # (step, fleet): infinite where there is none
+    effort: np.ndarray  # by fleet: fishing mortality, or the most that is spent on a quota
+    quota: np.ndarray  # by fleet: infinite where there is none
     batches: np.ndarray  # BATCH records
-    stocked: np.ndarray  # (step, batch)
-    this_year: np.ndarray  # (2, fleet): working space for effort and quota
+    stocked: np.ndarray  # by batch
+    working: np.ndarray  # (2, fleet): room for the effort and the quota that the stock allows
 
 
-def build_fishery(
-    rule: Rule, species: np.record, years: np.ndarray, spin_up: int, scale: float, lake_km2: float
-) -> Fishery:
-    """The rule for calendar `years`. The first `spin_up` are fished like the year after them."""
-    fleets, share = rule.all_fleets, _patch_share(rule, species, lake_km2)
-    fished = np.maximum(years, years[spin_up])
-    effort, quota = np.empty((2, years.size, len(fleets)))
-    for k, fleet in enumerate(fleets):
-        effort[:, k] = scale * _in_force(_or(fleet.fishing_mortality, QUOTA_RATE), fished)
-        quota[:, k] = share * _in_force(_or(fleet.quota, np.inf), fished)
-    stocked = np.empty((years.size, len(rule.stocking)))
-    for k, stocking in enumerate(rule.stocking):
-        stocked[:, k] = share * _stocked(stocking, years)
+class Fisheries(NamedTuple):
+    """The same for a lake's species in every step of a run."""
+
+    fleets: np.ndarray  # (species, version of its parameters, fleet)
+    effort: np.ndarray  # (species, step, fleet)
+    quota: np.ndarray  # (species, step, fleet)
+    batches: np.ndarray  # (species, batch)
+    stocked: np.ndarray  # (species, step, batch)
+    working: np.ndarray
+
+
+@in_place_inlined
+def fishery_of(fisheries: Fisheries, species: int, version: int, step: int) -> Fishery:
     return Fishery(
-        np.array([_fleet_record(fleet, species, share) for fleet in fleets], FLEET),
-        effort,
-        quota,
-        np.array([_batch_record(stocking, species) for stocking in rule.stocking], BATCH),
-        stocked,
-        np.empty((2, len(fleets))),
+        fleets=fisheries.fleets[species, version],
+        effort=fisheries.effort[species, step],
+        quota=fisheries.quota[species, step],
+        batches=fisheries.batches[species],
+        stocked=fisheries.stocked[species, step],
+        working=fisheries.working,
     )
+
+
+def build_fisheries(
+    rule: Rule,
+    parameters: np.ndarray,
+    years: np.ndarray,
+    *,
+    first_reported: int,
+    effort_scale: float,
+    lake_km2: float,
+) -> Fisheries:
+    """The rule in calendar `years`, for parameters over (species, version).
+
+    The years before `first_reported` are fished as that one is.
+    """
+    fleets, (species_count, versions) = rule.all_fleets, parameters.shape
+    fished_as = np.maximum(years, first_reported)
+    fisheries = Fisheries(
+        fleets=np.empty((species_count, versions, len(fleets)), FLEET),
+        effort=np.empty((species_count, years.size, len(fleets))),
+        quota=np.empty((species_count, years.size, len(fleets))),
+        batches=np.empty((species_count, len(rule.stocking)), BATCH),
+        stocked=np.empty((species_count, years.size, len(rule.stocking))),
+        working=np.empty((2, len(fleets))),
+    )
+    for species in range(species_count):
+        share = _patch_share(rule, parameters[species, 0], lake_km2)
+        for k, fleet in enumerate(fleets):
+            rate = _in_force(_or(fleet.fishing_mortality, QUOTA_RATE), fished_as)
+            fisheries.effort[species, :, k] = effort_scale * rate
+            fisheries.quota[species, :, k] = share * _in_force(_or(fleet.quota, np.inf), fished_as)
+            for version in range(versions):
+                record = _fleet_record(fleet, parameters[species, version], share)
+                fisheries.fleets[species, version, k] = record
+        for k, stocking in enumerate(rule.stocking):
+            fisheries.batches[species, k] = _batch_record(stocking, parameters[species, 0])
+            fisheries.stocked[species, :, k] = share * _stocked(stocking, years)
+    return fisheries
 
 
 def _or(given: Given | None, default: float) -> Given | float:

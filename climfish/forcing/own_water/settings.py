@@ -41,10 +41,11 @@ class Water(Settings):
         lakes: xr.Dataset,
         years: YearRange | None,
         max_gap: int,
+        habitat: tuple[float, float],
     ) -> dict[ModelRun, xr.Dataset]:
         """Each run's cube with its water. Weather without scenarios serves all of the water's."""
         water = {
-            name: self._read(table, lakes, years, max_gap)
+            name: self._read(table, lakes, years, max_gap, habitat)
             for name, table in (self.scenarios or {UNNAMED: self.table or ""}).items()
         }
         if not weather:
@@ -64,9 +65,15 @@ class Water(Settings):
         }
 
     def _read(
-        self, table: str, lakes: xr.Dataset, years: YearRange | None, max_gap: int
+        self,
+        table: str,
+        lakes: xr.Dataset,
+        years: YearRange | None,
+        max_gap: int,
+        habitat: tuple[float, float],
     ) -> xr.Dataset:
-        water = daily_water(table, read_lakes(lakes), self.column_map, self.units, years, max_gap)
+        lakes = read_lakes(lakes)
+        water = daily_water(table, lakes, self.column_map, self.units, years, max_gap, habitat)
         water = water.assign_coords(time=as_datetimes(water["time"].values))
         return water.astype(np.float32).chunk(lake=BLOCK_LAKES)
 

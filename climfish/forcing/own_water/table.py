@@ -16,9 +16,9 @@ from climfish.io.tables import Table, TableLike
 from climfish.io.tables.headers import listed
 from climfish.io.tables.names import match_lakes, names_lakes
 from climfish.io.tables.profiles import read_profiles
+from climfish.lakes.habitat import HABITAT_M, top_first, within_lake
 from climfish.lakes.table import LakesLike, read_lakes
 
-FISH_LAYER_M = 10.0
 LIQUID_CELSIUS = (-3.0, 45.0)
 
 
@@ -30,6 +30,7 @@ def read_water_temperature(
     units: Mapping[str, str] | None = None,
     years: YearRange | None = None,
     max_gap_days: int = MAX_GAP_DAYS,
+    habitat: tuple[float, float] = HABITAT_M,
 ) -> xr.Dataset:
     """Daily `water_temperature` (°C) over lake and time, in whole years, and `filled_days`.
 
@@ -37,9 +38,12 @@ def read_water_temperature(
     give the mean of the top 10 m. `column_map` and `units` are keyed by `time`, `temperature`,
     `depth` and `lake`.
     """
-    return announce_notes(
-        daily_water(source, read_lakes(lakes), column_map, units, years, max_gap_days)
-    )
+    try:
+        top_first(habitat)
+    except ValueError as error:
+        raise InputError(f"habitat: {error}") from None
+    water = daily_water(source, read_lakes(lakes), column_map, units, years, max_gap_days, habitat)
+    return announce_notes(water)
 
 
 def daily_water(
@@ -49,18 +53,22 @@ def daily_water(
     units: Mapping[str, str] | None,
     years: YearRange | None,
     max_gap_days: int,
+    habitat: tuple[float, float],
 ) -> xr.Dataset:
     """The same, for a caller that announces the notes itself."""
     names = np.atleast_1d(lakes["lake"].values)
     table = read_profiles(source, lakes=names, column_map=column_map, units=units)
     _check_temperatures(table)
     days, notes = _days(table, years)
-    bottom = lakes["max_depth_m"].max(set(lakes["max_depth_m"].dims) - {"lake"})
-    layers = np.minimum(np.broadcast_to(bottom, names.shape), FISH_LAYER_M)
+    deepest = lakes["max_depth_m"].max(set(lakes["max_depth_m"].dims) - {"lake"})
+    max_depths = np.broadcast_to(deepest, names.shape)
     series = np.empty((len(names), len(days)))
     for place, readings in enumerate(_by_lake(table, names, notes)):
-        series[place] = _layer_means(readings, days, layers[place])
-        notes += _depth_notes(readings["depth"], names[place], layers[place])
+        top, bottom = within_lake(habitat, max_depths[place], names[place])
+        series[place] = _layer_means(readings, days, top, bottom)
+        notes += _depth_notes(readings["depth"], names[place], top, bottom)
+    if tuple(habitat) != HABITAT_M and table.values["depth"].isna().all():
+        notes.append("it has no depths, so the habitat changes nothing.")
     what = f"the water temperature in {table.origin}"
     series, filled = fill_gaps(series, days, names, what, max_gap_days=max_gap_days)
     counts = filled.sum(axis=1)
@@ -122,8 +130,8 @@ def _by_lake(table: Table, names: np.ndarray, notes: list[str]) -> list[pd.DataF
     return [groups[labels[name]] for name in names]
 
 
-def _layer_means(readings: pd.DataFrame, days: np.ndarray, layer: float) -> np.ndarray:
-    """Each day's mean from the surface to the depth `layer`; NaN on a day without readings.
+def _layer_means(readings: pd.DataFrame, days: np.ndarray, top: float, bottom: float) -> np.ndarray:
+    """Each day's mean between two depths; NaN on a day without readings.
 
     A profile is straight between its depths, and constant beyond them. A day that spans under half
     of what the others do has lost sensors, and would lean to the warm or the cold: it is a gap.
@@ -134,8 +142,11 @@ def _layer_means(readings: pd.DataFrame, days: np.ndarray, layer: float) -> np.n
     daily = readings["temperature"].groupby([number, readings["depth"].fillna(0).to_numpy()]).mean()
     day, depth = (daily.index.get_level_values(level).to_numpy() for level in (0, 1))
     starts = np.flatnonzero(np.diff(day, prepend=day[0] - 1))
-    means = np.add.reduceat(_integrals(depth, daily.to_numpy(), starts, layer), starts) / layer
-    spans = np.maximum.reduceat(np.minimum(depth, layer), starts) - np.minimum(depth[starts], layer)
+    down_to_bottom = _integrals(depth, daily.to_numpy(), starts, bottom)
+    down_to_top = _integrals(depth, daily.to_numpy(), starts, top)
+    means = np.add.reduceat(down_to_bottom - down_to_top, starts) / (bottom - top)
+    within = np.clip(depth, top, bottom)
+    spans = np.maximum.reduceat(within, starts) - within[starts]
     kept = pd.Series(means, day[starts])[spans >= np.median(spans) / 2]
     return kept.reindex(range(len(days))).to_numpy()
 
@@ -143,7 +154,10 @@ def _layer_means(readings: pd.DataFrame, days: np.ndarray, layer: float) -> np.n
 def _integrals(
     depth: np.ndarray, value: np.ndarray, starts: np.ndarray, layer: float
 ) -> np.ndarray:
-    """°C × m within the layer, from each reading down to the next. `starts` index the profiles."""
+    """°C × m above the depth `layer`, from each reading down to the next.
+
+    `starts` index the profiles.
+    """
     deepest = np.roll(np.isin(np.arange(depth.size), starts), -1)
     below = np.where(deepest, np.inf, np.roll(depth, -1))
     slope = (np.roll(value, -1) - value) / (below - depth)
@@ -153,10 +167,12 @@ def _integrals(
     return integrals
 
 
-def _depth_notes(depth: pd.Series, lake: str, layer: float) -> list[str]:
-    if not (depth.min() > layer / 2 or depth.max() < layer / 2):
+def _depth_notes(depth: pd.Series, lake: str, top: float, bottom: float) -> list[str]:
+    middle = (top + bottom) / 2
+    if not (depth.min() > middle or depth.max() < middle):
         return []
+    layer = f"{top:g} to {bottom:g} m" if top else f"the top {bottom:g} m"
     return [
         f"the readings at {lake} are from {depth.min():g} to {depth.max():g} m only, and stand "
-        f"for the top {layer:g} m."
+        f"for {layer}."
     ]

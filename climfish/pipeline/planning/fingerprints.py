@@ -1,26 +1,21 @@
 """Hashes of all that a lake's result depends on: settings, input files, its row, and the code."""
 
 import hashlib
+import inspect
 import json
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 from typing import Any, Self
 
 import xarray as xr
 
 from climfish.core.errors import InputError
+from climfish.core.source import source_digest
 from climfish.core.variables import VARIABLES
 from climfish.forcing.files.sources import is_zarr, parts
 from climfish.io.places import Place
 from climfish.pipeline.planning.stages import WITH_SPECIES, Plan
 
-# The code that decides a result.
-_MODEL_CODE = (
-    *(f"{name}/**/*.py" for name in ("core", "lakes", "forcing", "thermal", "biology", "seasons")),
-    *(f"{name}/**/*.py" for name in ("matrix", "population", "ibm", "leslie")),
-    *("pipeline/recipe.py", "pipeline/idealised.py"),
-)
 # What the various file systems call a file's size, and its time or version.
 _STAMPS = ("size", "mtime", "LastModified", "Last-Modified", "last_modified", "ETag", "etag")
 _ZARR_ROOTS = ("zarr.json", ".zmetadata", ".zgroup")
@@ -31,11 +26,9 @@ def digest(*content: Any) -> str:
     return hashlib.blake2b(text.encode(), digest_size=10).hexdigest()
 
 
-@cache
 def code_digest() -> str:
-    package = Path(__file__).parents[1]
-    files = (path for pattern in _MODEL_CODE for path in sorted(package.glob(pattern)))
-    return digest(*(path.read_text(encoding="utf-8") for path in files))
+    """Of the code that decides a result: all that the stages stand on."""
+    return source_digest(Path(inspect.getfile(Plan)))
 
 
 @dataclass(frozen=True)
@@ -69,7 +62,7 @@ class Fingerprint:
 def fingerprints(plan: Plan) -> dict[str, Fingerprint]:
     found: dict[str, Fingerprint] = {}
     for stage in plan.stages():
-        found[stage] = Fingerprint.of(plan, stage, [found[name] for name in plan.inputs(stage)])
+        found[stage] = Fingerprint.of(plan, stage, [found[name] for name in plan.causes(stage)])
     return found
 
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from climfish.biology.schema.growth import RegressionGrowth
-from climfish.biology.species import Species
+from climfish.biology.drivers import WINTER_NAO
+from climfish.biology.species import Species, drivers_needed
 from climfish.core.errors import InputError
 from climfish.core.variables.population import ENGINES
 from climfish.lakes.residents import hosts
@@ -50,7 +50,7 @@ def seconds_per_lake(plan: Plan, stage: str, layout: Layout) -> float:
 def _draws_in_matrix(species: Species) -> bool:
     """If not, the matrix computes one replicate for all."""
     deviates = np.any(species.recruitment.deviation_sd.value > 0)
-    return bool(deviates) or isinstance(species.growth, RegressionGrowth)
+    return bool(deviates) or WINTER_NAO in drivers_needed(species)
 
 
 def _share_present(plan: Plan) -> float:

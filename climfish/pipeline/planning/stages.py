@@ -18,8 +18,8 @@ STAGES = {
     "forcing": (),
     "thermal": ("forcing",),
     "seasons": ("forcing", "thermal"),
-    "ibm": ("forcing", "thermal"),
-    "leslie": ("forcing", "thermal"),
+    "ibm": ("seasons",),
+    "leslie": ("seasons",),
 }
 WITH_SPECIES = ("seasons", *ENGINES)
 
@@ -31,7 +31,8 @@ _OWN_KEYS = {
     "leslie": engine_keys("leslie"),
 }
 # The lakes and the species count by their content, not by the names that the recipe gives them.
-_NO_STAGE_KEYS = {"format", "description", "lakes", "species", "engines", "cluster", "advice"}
+_NO_STAGE_KEYS = {"lakes", "species", "parameters"}
+_NO_STAGE_KEYS |= {"format", "description", "engines", "cluster", "advice"}
 
 
 @dataclass(frozen=True)
@@ -44,8 +45,8 @@ class Plan:
 
     @classmethod
     def of(cls, recipe: Recipe) -> Self:
-        lakes = recipe.read_lakes()
-        return cls(recipe, lakes, recipe.read_species(lakes))
+        recipe.note_idle_keys()
+        return cls(recipe, *recipe.read_lakes_and_species())
 
     @property
     def names(self) -> list[str]:
@@ -65,25 +66,35 @@ class Plan:
     def inputs(self, stage: str) -> list[str]:
         return [name for name in STAGES[stage] if name in self.recipe.stages]
 
+    def causes(self, stage: str) -> list[str]:
+        """The stages whose changes outdate this one.
+
+        An engine reads only the drivers in `seasons`, which that stage's own keys do not touch.
+        """
+        return self.inputs("seasons" if stage in ENGINES else stage)
+
     def settings(self, stage: str) -> dict[str, Any]:
         """The recipe keys that a stage depends on. One that no stage claims counts for all."""
         unclaimed = set(Recipe.model_fields).difference(_NO_STAGE_KEYS, *_OWN_KEYS.values())
-        return self.recipe.model_dump(mode="json", include=_OWN_KEYS[stage] | unclaimed)
+        settings = self.recipe.model_dump(mode="json", include=_OWN_KEYS[stage] | unclaimed)
+        if stage == "forcing" and self.recipe.climate.water_temperature:
+            settings["habitat"] = self.recipe.thermal.habitat  # Profiles are averaged as read.
+        return settings
 
     def locations(self, stage: str) -> list[str]:
         """The paths, globs and URLs in a stage's settings."""
-        sections = (getattr(self.recipe, key) for key in self.settings(stage))
+        sections = (getattr(self.recipe, key, None) for key in self.settings(stage))
         return [path for one in sections if isinstance(one, Settings) for path in one.locations()]
 
     def build(self, stage: str, inputs: Mapping[str, xr.Dataset]) -> xr.Dataset:
         """A stage's cube; lazy if its inputs are."""
         recipe = self.recipe
         if stage == "forcing":
-            return recipe.climate.forcing(self.lakes, recipe.years)
+            return recipe.climate.forcing(self.lakes, recipe.years, recipe.thermal.habitat)
         if stage == "thermal":
             return recipe.thermal.temperature(inputs["forcing"], self.lakes)
-        others = inputs["forcing"], self.lakes, self.species
         if stage == "seasons":
-            return recipe.seasons.indices(inputs["thermal"], *others)
+            thermal, forcing = inputs.get("thermal"), inputs["forcing"]
+            return recipe.seasons.cube(thermal, forcing, self.lakes, self.species)
         engine: EngineName = "ibm" if stage == "ibm" else "leslie"
-        return recipe.population(engine, inputs.get("thermal"), *others)
+        return recipe.population(engine, inputs["seasons"], self.lakes, self.species)

@@ -12,6 +12,7 @@ from climfish.core.variables import describe
 from climfish.forcing.assembly.runs import UNNAMED
 from climfish.forcing.settings import Climate
 from climfish.io.documents import Settings
+from climfish.lakes.habitat import HABITAT_M
 from climfish.seasons.idealised import idealised_water, trout_scenarios
 
 
@@ -80,9 +81,14 @@ class RunClimate(Climate):
         """Whether it has no days, so that there is no water temperature to compute."""
         return bool(self.idealised and self.idealised.trout_scenarios)
 
-    def forcing(self, lakes: xr.Dataset, years: tuple[int, int] | None) -> xr.Dataset:
+    def forcing(
+        self,
+        lakes: xr.Dataset,
+        years: tuple[int, int] | None,
+        habitat: tuple[float, float] = HABITAT_M,
+    ) -> xr.Dataset:
         if not self.idealised:
-            return super().forcing(lakes, years)
+            return super().forcing(lakes, years, habitat)
         if not years:
             raise InputError("An idealised climate has no years of its own. Add the key 'years'.")
         return self.idealised.forcing(lakes["lake"].values, *years)

@@ -1,16 +1,18 @@
 """The top-level keys of a recipe."""
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import xarray as xr
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, field_validator
 
 from climfish.biology.harvest.settings import Harvest
-from climfish.biology.species import Species, read_several
+from climfish.biology.species import Species
+from climfish.biology.species_files import read_several
 from climfish.core import bundled
 from climfish.core.errors import InputError, suggestion
 from climfish.core.notes import warn
+from climfish.core.variables.population import ENGINES
 from climfish.ibm.model import run_ibm
 from climfish.io.documents import Settings, as_list, find_document, locate, read_document
 from climfish.lakes.residents import hosts, residents
@@ -19,7 +21,8 @@ from climfish.leslie.model import GROWTH_GROUPS, MOST_GROWTH_GROUPS, run_leslie
 from climfish.management.settings import Advice
 from climfish.pipeline.recipe.cluster import Cluster
 from climfish.pipeline.recipe.idealised import RunClimate
-from climfish.population.timeline import SPIN_UP_YEARS
+from climfish.pipeline.recipe.parameters import with_recipe_parameters
+from climfish.population.community import SPIN_UP_YEARS
 from climfish.seasons.settings import Seasons
 from climfish.thermal.settings import Thermal
 
@@ -71,6 +74,11 @@ class Recipe(Settings):
         [],
         description="Bundled names or species files. Default: those of the lake table, or charr.",
     )
+    parameters: dict[str, Any] = Field(
+        {},
+        description="Species' values to change, as in 'mortality.reference_rate: 0.2'. Put them "
+        "under a species' name to change that one alone. '{2050: 0.3}' holds from that year on.",
+    )
     harvest: Harvest = Field(Harvest(), description="Fishing mortalities, or named rules.")
     engines: Annotated[list[EngineName], BeforeValidator(as_list)] = Field(
         ["ibm", "leslie"], min_length=1, description="Which engines to run."
@@ -97,22 +105,40 @@ class Recipe(Settings):
     @property
     def stages(self) -> list[str]:
         """The stages that the recipe has, in order."""
-        engines = (name for name in ("ibm", "leslie") if name in self.engines)
-        return ["forcing", *(() if self.climate.is_yearly else ("thermal", "seasons")), *engines]
+        engines = (name for name in ENGINES if name in self.engines)
+        water = () if self.climate.is_yearly else ("thermal",)
+        return ["forcing", *water, "seasons", *engines]
 
-    def read_lakes(self) -> xr.Dataset:
-        """The lake table, without its `species` column if that leaves nothing to compute."""
+    def note_idle_keys(self) -> None:
+        """Name the keys that other keys leave with nothing to act on."""
+        stated = self.model_dump(exclude_defaults=True)
+        thermal = [f"thermal.{key}" for key in stated.get("thermal", ())]
+        idle: dict[str, list[str]] = {}
+        if self.climate.idealised:
+            idle["an idealised climate needs no lake model"] = thermal
+        if self.climate.water_temperature:
+            unused = [key for key in thermal if key != "thermal.habitat"]
+            idle["your own water temperatures take the place of the lake model"] = unused
+        if self.climate.is_yearly:
+            seasons = [f"seasons.{key}" for key in stated.get("seasons", ())]
+            idle["this climate has no days to make indices from"] = seasons
+        for why, keys in idle.items():
+            if keys:
+                warn(f"The recipe's {', '.join(keys)} will change nothing: {why}.")
+
+    def read_lakes_and_species(self) -> tuple[xr.Dataset, list[Species]]:
+        """The lake table is without its `species` column if that leaves nothing to compute."""
         lakes = self.lakes.read()
-        species, names = self.read_species(lakes), lakes["lake"].values
+        species, names = self._read_species(lakes), lakes["lake"].values
         homeless = [one.name for one in species if not hosts(lakes, one.names, names).any()]
         everywhere = len(homeless) == len(species)
         for name in homeless:
             outcome = "it is run in all of them" if everywhere else "its results are NaN"
             message = f"No lake lists {name} among its species, so {outcome}."
             warn(message)
-        return lakes.drop_vars("species") if everywhere else lakes
+        return lakes.drop_vars("species") if everywhere else lakes, species
 
-    def read_species(self, lakes: xr.Dataset) -> list[Species]:
+    def _read_species(self, lakes: xr.Dataset) -> list[Species]:
         """The species to run. One that the lake table lists must be among them, or bundled."""
         entries = lakes["species"].values if "species" in lakes else ()
         named = list(
@@ -126,21 +152,15 @@ class Recipe(Settings):
                 f"The lake table lists the species '{name}', which the recipe does not have. "
                 f"{suggestion(name, known)}"
             )
-        return species
+        return with_recipe_parameters(species, self.parameters)
 
     def population(
-        self,
-        engine: EngineName,
-        thermal: xr.Dataset | None,
-        forcing: xr.Dataset,
-        lakes: xr.Dataset,
-        species: list[Species],
+        self, engine: EngineName, drivers: xr.Dataset, lakes: xr.Dataset, species: list[Species]
     ) -> xr.Dataset:
-        """One engine's cube; lazy if `thermal` is."""
+        """One engine's cube; lazy if `drivers` is."""
         options = self.model_dump(include=engine_keys(engine) - {"harvest"})
-        return (run_ibm if engine == "ibm" else run_leslie)(
-            thermal, species, forcing=forcing, lakes=lakes, **self.harvest.options, **options
-        )
+        run = run_ibm if engine == "ibm" else run_leslie
+        return run(drivers, species, lakes=lakes, **self.harvest.options, **options)
 
 
 def engine_keys(engine: EngineName) -> set[str]:

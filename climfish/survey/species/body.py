@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from climfish.biology.models import model_of
 from climfish.biology.parameter import Parameter
-from climfish.biology.schema.mortality import SurvivalByAge
 from climfish.survey.life_history.allometry import fit_fecundity, fit_weight_length
 from climfish.survey.life_history.mortality import fit_catch_curve, fit_chapman_robson
 from climfish.survey.species.fitting import Fitting, rounded
@@ -11,8 +11,6 @@ from climfish.survey.stats.result import Fit, FitError, could_be_zero, derived
 from climfish.survey.stats.samples import check_enough
 
 FEWEST_AGED = 30
-# The power of the unit of eggs in each parameter of recruitment.
-_EGG_POWERS = {"half_saturation": 1, "egg_survival": -1, "crowding": -1}
 
 
 def weight(fitting: Fitting) -> None:
@@ -36,8 +34,12 @@ def fecundity(fitting: Fitting) -> None:
     _adopt_power_law(fitting, "fecundity", fit)
     ratio = fit.predict(usual)["fitted"].item() / (before or np.nan)
     source = f"rescaled so that a female of {usual:.0f} cm gives as many recruits as before"
-    for name, power in _EGG_POWERS.items():
-        if (key := f"recruitment.{name}") in fitting.species.parameters and np.isfinite(ratio):
+    fitting.set(
+        {"fecundity.egg_unit": Parameter(value=1, status="fitted", source="eggs were counted")}
+    )
+    if np.isfinite(ratio):
+        for name, power in model_of(fitting.species.recruitment).egg_powers.items():
+            key = f"recruitment.{name}"
             value = rounded(fitting.value(key) * ratio**power)
             fitting.set({key: Parameter(value=value, status="calibrated", source=source)})
 
@@ -65,7 +67,7 @@ def _level(fitting: Fitting, curve: Fit) -> Fit:
     """The parameter with which the species' own pattern over age would give this catch curve."""
     section, fishing = fitting.species.mortality, fitting.fishing_mortality
     ages = np.arange(curve.data["age"].min(), curve.data["age"].max() + 1)
-    if isinstance(section, SurvivalByAge):
+    if fitting.method("mortality") == "survival_by_age":
         steps = (ages - fitting.value("birth.age")).astype(int)
         factors = np.take(section.age_factors.value, steps, mode="clip").clip(1e-3)
         factor = np.exp(_as_the_curve_sees(curve, ages, np.log(factors)))

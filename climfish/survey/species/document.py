@@ -9,7 +9,7 @@ from climfish.biology.parameter import Parameter
 from climfish.biology.species import Species
 from climfish.io.documents import Settings
 
-_ORDER = ("value", "se", "n", "units", "status", "inherited_from", "source")
+_ORDER = ("value", "by_year", "se", "n", "units", "status", "inherited_from", "source")
 
 
 class _Dumper(yaml.SafeDumper):
@@ -37,7 +37,8 @@ def species_text(species: Species, notes: tuple[str, ...]) -> str:
 
 
 def _model_first(section: Settings) -> dict[str, Any]:
-    return dict(sorted(section, key=lambda item: item[0] != "model"))
+    stated = [(name, item) for name, item in section if item is not None]
+    return dict(sorted(stated, key=lambda item: item[0] != "model"))
 
 
 def _comment(note: str) -> str:

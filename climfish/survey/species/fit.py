@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from climfish.biology.species import Species, SpeciesLike, read_species
+from climfish.biology.species import Species, user_rates
+from climfish.biology.species_files import SpeciesLike, read_species
 from climfish.core.errors import InputError
 from climfish.core.notes import collect_notes
 from climfish.survey.field.codes import tally
@@ -18,8 +19,8 @@ from climfish.survey.species import body
 from climfish.survey.species.document import species_text
 from climfish.survey.species.fitting import Fitting
 from climfish.survey.species.growth import growth
+from climfish.survey.species.growth_rate import check_persists, match_lengths, one_lake
 from climfish.survey.species.maturation import maturation
-from climfish.survey.species.pace import check_persists, match_lengths, one_lake
 from climfish.survey.stats.groups import Groups
 from climfish.survey.stats.result import Fit, FitError
 from climfish.survey.stats.samples import as_names, check_choice
@@ -133,6 +134,8 @@ def _inherited(like: Species, survey: Survey, name: str | None) -> Species:
         key: parameter.model_copy(update={"inherited_from": like.name})
         for key, parameter in like.parameters.items()
     }
+    if user_rates(like).given:
+        raise InputError(f"{like.name} has functions of your own, which no species file can hold.")
     for key, parameter in marked.items():
         if isinstance(parameter.value, xr.DataArray):
             raise InputError(f"{like.name}, {key}: a species to fit needs one value, not an array.")

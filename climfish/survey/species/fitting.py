@@ -7,6 +7,7 @@ from typing import Any
 
 import pandas as pd
 
+from climfish.biology.models import model_of
 from climfish.biology.parameter import Parameter
 from climfish.biology.species import Species
 from climfish.core.errors import InputError
@@ -81,6 +82,15 @@ class Fitting:
             self.species = self.species.with_parameters(changes)
         except InputError as error:
             raise FitError(f"The estimate is not one that the model allows. {error}") from None
+
+    def method(self, process: str) -> Any:
+        """How the species' model of a process says that it is fitted."""
+        model = model_of(getattr(self.species, process))
+        if model.fit is None:
+            raise FitError(
+                f"The {process} model '{model.name}' cannot be fitted to a survey alone."
+            )
+        return model.fit
 
     def value(self, key: str) -> float:
         return self.species.parameters[key].value

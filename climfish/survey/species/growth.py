@@ -1,6 +1,5 @@
-"""The shape of a species' growth, from a survey. Its pace needs the water temperature."""
+"""The shape of a species' growth, from a survey. Its rate needs the water temperature."""
 
-from climfish.biology.schema.growth import BioenergeticGrowth, ThermalGrowth
 from climfish.survey.life_history.biphasic import fit_biphasic
 from climfish.survey.life_history.growth import fit_von_bertalanffy
 from climfish.survey.species.fitting import Fitting
@@ -11,15 +10,11 @@ from climfish.survey.stats.result import Fit, FitError
 def growth(fitting: Fitting) -> None:
     fish = fitting.having("age", "length")
     fitting.describe("length at age", fit_von_bertalanffy, "age", "length")
-    if not isinstance(fitting.species.growth, ThermalGrowth):
-        raise FitError(
-            "Growth by a regression on air temperature and the NAO cannot be fitted from lengths "
-            "at age alone."
-        )
+    method = fitting.method("growth")
     seasons = fish["age"] + 1 - fitting.value("birth.age")
     birth = fitting.value("birth.length")
     with fitting.attempt("growth curve"):
-        if isinstance(fitting.species.growth, BioenergeticGrowth):
+        if method.curve == "biphasic":
             fitting.fits["growth curve"] = fit = fit_biphasic(
                 seasons,
                 fish["length"],
@@ -33,11 +28,11 @@ def growth(fitting: Fitting) -> None:
             )
             if fit.estimate["r"] < 0:
                 raise FitError(fit.notes[0])
-            fitting.adopt(fit, {"growth.reproductive_investment": "r"})
-        else:
+            fitting.adopt(fit, {f"growth.{method.shape}": "r"})
+        elif method.curve == "von_bertalanffy":
             fit = fit_von_bertalanffy(seasons, fish["length"], length_at_birth=birth)
             fitting.fits["growth curve"] = fit
-            fitting.adopt(fit, {"growth.asymptotic_length": "linf"})
+            fitting.adopt(fit, {f"growth.{method.shape}": "linf"})
 
 
 def _seasons_as_juvenile(fitting: Fitting) -> float:

@@ -6,7 +6,6 @@ import numpy as np
 from scipy import stats
 
 from climfish.biology.parameter import Parameter
-from climfish.biology.schema.maturation import Ogive
 from climfish.survey.life_history.comparisons import compare_maturity
 from climfish.survey.life_history.maturity import fit_maturity
 from climfish.survey.life_history.reaction_norm import fit_reaction_norm, maturing_fish
@@ -29,7 +28,7 @@ def maturation(fitting: Fitting) -> None:
     if by_age is None or by_age.notes:
         raise FitError("It needs a sound age at maturity, which these fish do not give.")
     a50 = _of_egg_layers(fitting, by_age).estimate["x50"]
-    if isinstance(fitting.species.maturation, Ogive):
+    if fitting.method("maturation") == "ogive":
         _spawning_ogive(fitting, a50)
     else:
         _reaction_norm(fitting, a50)

@@ -11,7 +11,6 @@ import xarray as xr
 
 from climfish.analysis.calibration import SpeciesCalibration, calibrate_species
 from climfish.biology.parameter import Parameter
-from climfish.biology.schema.growth import BioenergeticGrowth
 from climfish.core.cubes import is_synthetic
 from climfish.core.errors import InputError
 from climfish.core.notes import collect_notes
@@ -34,7 +33,7 @@ DIES_OUT = (
 
 
 def match_lengths(fitting: Fitting, water: xr.DataArray) -> None:
-    """Calibrate the pace of growth on the Leslie engine, and its shape if that could be fitted."""
+    """Calibrate the rate of growth on the Leslie engine, and its shape if that could be fitted."""
     by_age = fitting.having("age", "length").groupby("age")["length"].agg(["mean", "size"])
     by_age = by_age[by_age["size"] >= FEWEST_AT_AGE].rename(index=int)
     by_age = by_age.loc[fitting.value("birth.age") : fitting.value("lifespan.max_age")]
@@ -97,18 +96,17 @@ def _name(water: xr.DataArray) -> str:
 
 
 def _choices(fitting: Fitting, lengths: pd.Series) -> list[Free]:
-    """What to calibrate: the pace with the shape if the data gave a curve, then the pace alone."""
-    pace: Free
-    if isinstance(fitting.species.growth, BioenergeticGrowth):
-        pace, shape = {"growth.intake_slope": None}, {"growth.reproductive_investment": (0.0, 5.0)}
-    else:
-        longest = lengths.max()
-        pace, shape = (
-            {"growth.max_rate": None},
-            {"growth.asymptotic_length": (longest / 2, longest * 4)},
-        )
+    """What to calibrate: the rate with the shape if the data gave a curve, then the rate alone."""
+    method = fitting.method("growth")
+    rate: Free = {f"growth.{method.rate}": None}
+    longest = lengths.max()
+    shape_ranges = {"biphasic": (0.0, 5.0), "von_bertalanffy": (longest / 2, longest * 4)}
     has_shape = "growth curve" in fitting.fits.keys() - fitting.refused.keys() and len(lengths) > 3
-    return [{**pace, **shape}, pace] if has_shape else [pace]
+    return (
+        [rate | {f"growth.{method.shape}": shape_ranges[method.curve]}, rate]
+        if has_shape
+        else [rate]
+    )
 
 
 def _first_settled(
@@ -125,7 +123,7 @@ def _first_settled(
             fitting.notes.extend(notes)
             return free, found
     raise FitError(
-        f"No pace of growth gives the survey's lengths in this water: the nearest is "
+        f"No rate of growth gives the survey's lengths in this water: the nearest is "
         f"{found.error:.0%} off. Check the water, or fit like another species."
     )
 
@@ -134,7 +132,7 @@ def _from_mortality(
     fitting: Fitting, calibrate: Callable[..., SpeciesCalibration], found: SpeciesCalibration
 ) -> pd.Series | float:
     """The error that a fitted mortality passes on: it sets the crowding, which sets the ration."""
-    if isinstance(fitting.species.growth, BioenergeticGrowth):
+    if fitting.method("growth").feels_crowding:
         for key, level in fitting.species.parameters.items():
             if key.startswith("mortality.") and level.se and not level.inherited_from:
                 step = min(level.se, level.value / 2)

@@ -1,0 +1,110 @@
+"""One cell of a cube as plain arrays, and its replicates as the kernels take them."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from climfish.biology.drivers import ADDED_MORTALITY, EGG_SURVIVAL, WINTER_NAO
+from climfish.biology.harvest.fishery import build_fisheries
+from climfish.biology.harvest.rules import Rule
+from climfish.core.errors import LakeError
+from climfish.numerics.random_streams import name_key
+from climfish.population.community import (
+    Community,
+    added_by_length,
+    build_timeline,
+    draw_missing_nao,
+    drivers_by_step,
+)
+
+
+class Resident(NamedTuple):
+    """A species' name, and the names of its models' drivers."""
+
+    name: str
+    drivers: tuple[str, ...]
+
+
+class Case(NamedTuple):
+    """Some species in one lake, under one climate and one harvest rule."""
+
+    lake: str
+    lake_km2: float
+    residents: list[Resident]
+    parameters: np.ndarray  # (species, version)
+    drivers: Mapping[str, np.ndarray]  # each over (species, draw, year), and any length class
+    rule: Rule
+    effort_scale: float
+    years: np.ndarray
+
+    def of_species(self, chosen: list[int]) -> "Case":
+        if len(chosen) == len(self.residents):
+            return self
+        return self._replace(
+            residents=[self.residents[k] for k in chosen],
+            parameters=self.parameters[chosen],
+            drivers={name: values[chosen] for name, values in self.drivers.items()},
+        )
+
+    def lacks_nao(self, species: int) -> bool:
+        name = WINTER_NAO.name
+        return (
+            name in self.residents[species].drivers and np.isnan(self.drivers[name][species]).any()
+        )
+
+    def has_drawn_climate(self, species: int) -> bool:
+        """Whether the species' drivers differ among replicates."""
+        names = (*self.residents[species].drivers, EGG_SURVIVAL.name, ADDED_MORTALITY.name)
+        draws = (self.drivers[name][species] for name in names)
+        return self.lacks_nao(species) or any((one[1:] != one[:1]).any() for one in draws)
+
+    def check_drivers(self) -> None:
+        """Refuse a driver that is missing or impossible: a kernel would turn it into a number."""
+        bounds = {EGG_SURVIVAL.name: (0, 1), ADDED_MORTALITY.name: (0, np.inf)}
+        for k, resident in enumerate(self.residents):
+            for name in (*resident.drivers, *bounds):
+                values, (low, high) = self.drivers[name][k], bounds.get(name, (-np.inf, np.inf))
+                sound = np.isfinite(values) & (values >= low) & (values <= high)
+                if name == WINTER_NAO.name:
+                    sound |= np.isnan(values)
+                if not sound.all():
+                    place = tuple(np.argwhere(~sound)[0])
+                    reason = (
+                        f"the driver {name} of {resident.name} is {values[place]:g} in "
+                        f"{self.years[place[1]]}, which it cannot be. Mend it, or pass the lakes= "
+                        "that say where the species lives."
+                    )
+                    raise LakeError({self.lake: reason})
+
+    def replicates(self, count: int, seed: int, spin_up: int) -> Iterator[Community]:
+        first_year, species = int(self.years[0]), range(len(self.residents))
+        timeline = build_timeline(self.parameters, first_year, self.years.size, spin_up)
+        fisheries = build_fisheries(
+            self.rule,
+            self.parameters,
+            timeline.years,
+            first_reported=first_year,
+            effort_scale=self.effort_scale,
+            lake_km2=self.lake_km2,
+        )
+        fisheries.effort[:, : timeline.founded] = fisheries.stocked[:, : timeline.founded] = 0
+        parameters = self.parameters.copy()  # One that cannot be written to would compile anew.
+        used = {name: values[:, :count] for name, values in self.drivers.items()}
+        draws, lacks_nao = drivers_by_step(used, timeline), any(map(self.lacks_nao, species))
+        for replicate in range(count):
+            draw = replicate % len(draws)
+            drivers = draws[draw].copy()
+            if lacks_nao:  # One winter for all lakes and species.
+                key = name_key(seed, replicate)
+                draw_missing_nao(drivers[WINTER_NAO.name], timeline.first_year, key)
+            streams = [name_key(seed, self.lake, one.name, replicate) for one in self.residents]
+            yield Community(
+                timeline=timeline,
+                parameters=parameters,
+                drivers=drivers,
+                added_mortality=added_by_length(used, draw),
+                fisheries=fisheries,
+                streams=np.array(streams, np.uint64),
+                anomalies=np.empty((len(species), 1)),
+            )

@@ -1,0 +1,208 @@
+"""From one lake's daily water and yearly weather to its species' drivers, in plain arrays."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from climfish.biology.drivers import (
+    ADDED_MORTALITY,
+    EGG_SURVIVAL,
+    SUMMER_AIR,
+    SUMMER_AIR_TREND,
+    WINTER_NAO,
+    Driver,
+)
+from climfish.biology.length_classes import MIDPOINTS
+from climfish.biology.model import Model
+from climfish.biology.record import as_records
+from climfish.biology.species import Species, drivers_needed, models_in, user_rates
+from climfish.biology.user_rates import UserRates
+from climfish.core.broadcasting import Cell
+from climfish.core.errors import LakeError
+from climfish.core.notes import warn
+from climfish.seasons.responses import LAKE_TEMPERATURES, Response, yearly_sums
+from climfish.seasons.years import WholeYears, check_water
+
+OUTSIDE = "outside_model_range"
+SPIN_UP_CYCLE = 30  # A spin-up repeats the drivers of this many first years.
+TREND_YEARS = 20
+HOTTEST_SUMMER = 50  # °C
+OPTIMUM_TOLERANCE = 2  # °C between a stated optimum and that of the curve
+
+_SEE_VARIABLE = f"The variable {OUTSIDE} says where and when."
+
+
+class SpeciesNeeds(NamedTuple):
+    """What the reduction must know of a species, beside its parameters."""
+
+    name: str
+    models: list[Model]
+    drivers: list[Driver]
+    rates: UserRates
+    response: Response
+
+    @classmethod
+    def of(cls, species: Species) -> Self:
+        return cls(
+            name=species.name,
+            models=models_in(species),
+            drivers=drivers_needed(species),
+            rates=user_rates(species),
+            response=Response.of(species),
+        )
+
+    @property
+    def follows_water(self) -> bool:
+        return any(driver.daily for driver in self.drivers)
+
+    @property
+    def follows_air(self) -> bool:
+        return SUMMER_AIR in self.drivers or SUMMER_AIR_TREND in self.drivers
+
+
+@dataclass(frozen=True)
+class Reduction:
+    """A series of a cell is over its days or years, after `replicate` if it has one."""
+
+    species: Sequence[SpeciesNeeds]
+    years: np.ndarray
+    water_years: WholeYears | None
+
+    def fill(self, cell: Cell, out: dict[str, np.ndarray]) -> None:
+        """Each driver over (species, ..., year). It is NaN for a species that is not there."""
+        for values in out.values():
+            values[:] = np.nan
+        if self.water_years and cell["present"].any():
+            check_water(cell["water"], cell["lake"], self.water_years.days)
+        parameters = as_records(cell["parameters"])
+        for k in np.flatnonzero(cell["present"]).tolist():
+            own = {name: values[k] for name, values in out.items()}
+            self._fill_species(self.species[k], parameters[k], cell, own)
+
+    def _fill_species(
+        self, needs: SpeciesNeeds, versions: np.ndarray, cell: Cell, out: dict[str, np.ndarray]
+    ) -> None:
+        drivers = self._from_water(needs, versions, cell) | self._from_weather(needs, cell)
+        for name, values in drivers.items():
+            out[name][:] = values
+        out[OUTSIDE][:] = self._is_too_warm(needs, versions, cell)
+        np.maximum(out[OUTSIDE], _is_unfitted(needs, versions, drivers), out=out[OUTSIDE])
+
+        added, survival = out[ADDED_MORTALITY.name], out[EGG_SURVIVAL.name]
+        added[:], survival[:] = 0, 1
+        if needs.rates.added_mortality:
+            added[:] = needs.rates.mortality_table(
+                MIDPOINTS, self._for_user(drivers, cell), added.shape
+            )
+        if needs.rates.egg_survival:
+            survival[:] = needs.rates.survival_table(self._for_user(drivers, cell), survival.shape)
+
+    def _from_water(
+        self, needs: SpeciesNeeds, versions: np.ndarray, cell: Cell
+    ) -> dict[str, np.ndarray]:
+        if not (needs.follows_water and self.water_years):
+            return {}
+        _doubt_stated_optimum(needs, versions[0])
+        sums = {}
+        for driver in (driver for driver in needs.drivers if driver.daily):
+            daily = partial(needs.response.daily, driver)
+            sums[driver.name] = yearly_sums(daily, versions, cell["water"], self.water_years)
+            if len(versions) > 1:
+                unchanged = yearly_sums(daily, versions[:1], cell["water"], self.water_years)
+                if (sums[driver.name] != unchanged)[..., :SPIN_UP_CYCLE].any():
+                    warn(
+                        f"{needs.name}: a parameter of its response to temperature changes within "
+                        f"the first {SPIN_UP_CYCLE} years. A spin-up repeats those, so the change "
+                        "is felt before its year. To avoid that, start the run earlier."
+                    )
+        return sums
+
+    def _from_weather(self, needs: SpeciesNeeds, cell: Cell) -> dict[str, np.ndarray]:
+        found = {}
+        if needs.follows_air:
+            air, trend = cell["air"], cell.get("trend", np.nan)
+            _check_air(str(cell["lake"]), air, self.years)
+            found[SUMMER_AIR] = air
+            found[SUMMER_AIR_TREND] = np.where(np.isnan(trend), _trailing_mean(air), trend)
+        if WINTER_NAO in needs.drivers:
+            found[WINTER_NAO] = cell.get("nao", np.full(self.years.size, np.nan))
+            if np.isnan(found[WINTER_NAO]).any():
+                warn(
+                    f"{needs.name}: the NAO is drawn at random in the years for which none was "
+                    "given. The draws span today's winters, which go below the range that its "
+                    "growth was fitted on."
+                )
+        return {driver.name: values for driver, values in found.items() if driver in needs.drivers}
+
+    def _is_too_warm(self, needs: SpeciesNeeds, versions: np.ndarray, cell: Cell) -> np.ndarray:
+        if not (needs.follows_water and self.water_years):
+            return np.array(False)
+        too_warm = self.water_years.highest(cell["water"]) > versions["growth_max_temperature"]
+        if too_warm.any():
+            warn(
+                f"{needs.name}: in some summers the water passes its upper limit for growth. The "
+                f"model has no heat mortality, so it is too hopeful there. {_SEE_VARIABLE}"
+            )
+        return too_warm
+
+    def _for_user(self, drivers: dict[str, np.ndarray], cell: Cell) -> dict[str, np.ndarray]:
+        """What a user's function is told."""
+        yearly = {"year": self.years, **drivers}
+        if self.water_years:
+            yearly["water_mean"] = self.water_years.mean(cell["water"])
+            yearly["water_max"] = self.water_years.highest(cell["water"])
+        return {name: values.copy() for name, values in yearly.items()}
+
+
+def _is_unfitted(
+    needs: SpeciesNeeds, versions: np.ndarray, drivers: dict[str, np.ndarray]
+) -> np.ndarray:
+    """The years in which a driver leaves the range that a model was fitted on."""
+    unfitted = np.array(False)
+    for model in needs.models:
+        for driver, ends in model.fitted_ranges.items():
+            low, high = (versions[f"{model.process}_{end}"] for end in ends)
+            outside = (drivers[driver.name] < low) | (drivers[driver.name] > high)
+            if outside.any():
+                warn(
+                    f"{needs.name}: in some years {driver.meaning} leaves the range that its "
+                    f"{model.process} was fitted on, {low[0]:g} to {high[0]:g}. {_SEE_VARIABLE}"
+                )
+            unfitted = unfitted | outside
+    return unfitted
+
+
+def _doubt_stated_optimum(needs: SpeciesNeeds, species: np.record) -> None:
+    """A file may state any optimum, though its model finds the optimum from other parameters."""
+    response = needs.response
+    if (
+        "optimum_temperature" in response.growth.descriptive
+        and not needs.rates.temperature_response
+    ):
+        temperatures = LAKE_TEMPERATURES[::10]
+        peak = temperatures[response.daily_growth(species, temperatures).argmax()]
+        if abs(peak - species.growth_optimum_temperature) > OPTIMUM_TOLERANCE:
+            warn(
+                f"{needs.name}: growth.optimum_temperature is far from where its other growth "
+                "parameters put the fastest growth. Growth follows those, not the stated optimum."
+            )
+
+
+def _check_air(lake: str, air: np.ndarray, years: np.ndarray) -> None:
+    unsound = ~(np.abs(np.atleast_2d(air)) < HOTTEST_SUMMER).all(axis=0)
+    if unsound.any():
+        reason = (
+            f"the summer air temperature of {years[unsound.argmax()]} is missing (NaN), or is not "
+            "in the units that it states. Mend the forcing or leave that year out."
+        )
+        raise LakeError({lake: reason})
+
+
+def _trailing_mean(air: np.ndarray) -> np.ndarray:
+    """The mean of each year and those before it, TREND_YEARS in all where there are so many."""
+    summed = np.cumsum(air, axis=-1, dtype=np.float64)
+    summed[..., TREND_YEARS:] -= summed[..., :-TREND_YEARS].copy()
+    return summed / np.minimum(np.arange(air.shape[-1]) + 1, TREND_YEARS)
