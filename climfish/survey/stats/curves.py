@@ -42,12 +42,13 @@ def fit_curve(
     def residuals(values: np.ndarray) -> np.ndarray:
         return root * (function(x, *values) - y)
 
-    values, slopes = _minimise(
-        residuals, np.array(list(start.values()), float), float(np.linalg.norm(root * y))
-    )
+    data_size = float(np.linalg.norm(root * y))
+    values, slopes = _minimise(residuals, np.array(list(start.values()), float), data_size)
     squares = (residuals(values) / root) ** 2
     statistics = gaussian_statistics(squares.sum(), len(x), len(start))
     variance = squares * len(x) / (len(x) - len(start)) if robust else statistics["sigma"] ** 2
+    # Or data that lie on the curve would fix even a parameter whose effect is lost in rounding.
+    variance = np.maximum(variance, (_EXACT * data_size) ** 2 / len(x))
     influence = np.linalg.pinv(slopes, rcond=0) * root
     fit = labelled(
         method,
