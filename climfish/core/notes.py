@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from types import FrameType
 
 from climfish.core.errors import ClimfishWarning
 
@@ -44,8 +45,10 @@ def count(total: int, noun: str) -> str:
 
 def _level_of_caller() -> int:
     """The `stacklevel` at which a warning points to the user's own line."""
-    level, frame = 1, sys._getframe(1)
-    while frame.f_back and frame.f_globals.get("__name__", "").startswith("climfish."):
-        level += 1
-        frame = frame.f_back
-    return level
+    level = outermost = 1
+    frame: FrameType | None = sys._getframe(1)
+    while frame:  # xarray's frames may lie between ours.
+        if frame.f_globals.get("__name__", "").startswith("climfish."):
+            outermost = level
+        level, frame = level + 1, frame.f_back
+    return outermost + 1

@@ -133,7 +133,9 @@ def select_drivers(cube: xr.Dataset, listed: Sequence[Species]) -> xr.Dataset:
     drivers = cube[names]
     if "species" not in drivers.dims:
         drivers = drivers.expand_dims("species")
-    keys = dict(zip(drivers["species"].values, np.ravel(drivers[KEY]), strict=True))
+    # In a stored cube even these labels are lazy. They are too few to send to a cluster.
+    stored = drivers[KEY].variable.compute(scheduler="synchronous")
+    keys = dict(zip(drivers["species"].values, np.ravel(stored), strict=True))
     for species in listed:
         if species.name not in keys:
             raise InputError(f"The drivers are for {', '.join(keys)}, not for {species.name}.")
