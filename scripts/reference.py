@@ -11,10 +11,11 @@ from typing import get_args
 from pydantic import BaseModel
 
 import climfish
+from climfish.biology.drivers import ADDED_MORTALITY, EGG_SURVIVAL
+from climfish.biology.models import MODEL_DRIVERS, models_of
 from climfish.biology.parameter import Measure, Parameter
-from climfish.biology.schema.process import model_name
 from climfish.core import bundled
-from climfish.core.variables import forcing, lakes, population, thermal
+from climfish.core.variables import Variable, forcing, lakes, population, thermal
 from climfish.pipeline.recipe import Recipe
 from climfish.pipeline.recipe.json_schema import FILE_NAME, recipe_schema
 from climfish.studies.rows import CRITERION
@@ -26,7 +27,11 @@ STORES = {
     "lakes": lakes.VARIABLES,
     "forcing": forcing.VARIABLES,
     "thermal": thermal.DAILY | thermal.PARAMETERS,
-    "seasons": thermal.INDICES,
+    "seasons": thermal.INDICES
+    | {
+        driver.name: Variable(driver.meaning, driver.units, ("species", "year"))
+        for driver in (*MODEL_DRIVERS.values(), ADDED_MORTALITY, EGG_SURVIVAL)
+    },
     "ibm and leslie": population.TOTALS
     | population.CONDITIONS
     | population.PER_HECTARE
@@ -50,7 +55,7 @@ def sections_in(annotation):
 
 
 def summary(model):
-    return " ".join(model.__doc__.split())
+    return " ".join(model.__doc__.partition("Attributes:")[0].split())
 
 
 def default_of(field):
@@ -90,7 +95,8 @@ def species_parameters():
     bundle = {name: climfish.read_species(name) for name in bundled.documents(bundled.SPECIES)}
     parts = []
     for section, holder in climfish.Species.model_fields.items():
-        for model in sections_in(holder.annotation):
+        named = {entry.schema: name for name, entry in models_of(section).items()}
+        for model in named or sections_in(holder.annotation):
             users = {k: getattr(v, section) for k, v in bundle.items()}
             users = {name: own for name, own in users.items() if isinstance(own, model)}
             rows = [
@@ -99,7 +105,7 @@ def species_parameters():
                 for name, field in model.model_fields.items()
                 if name != "model"
             ]
-            choice = f", `model: {model_name(model)}`" if "model" in model.model_fields else ""
+            choice = f", `model: {named[model]}`" if named else ""
             parts += [f"### `{section}`{choice}", summary(model)]
             parts.append(table(["Key", "Meaning", "Units", "Default", *users], rows))
     return "\n\n".join(parts)
@@ -111,8 +117,9 @@ def units_of(field):
 
 
 def marked(parameter: Parameter):
+    star = "*" if parameter.inherited_from else ""
     values = parameter.value if isinstance(parameter.value, list) else [parameter.value]
-    return f"{', '.join(f'{value:.6g}' for value in values)} ({parameter.status[0]})"
+    return f"{', '.join(f'{value:.6g}' for value in values)} ({parameter.status[0]}{star})"
 
 
 def studies(results=None):

@@ -47,7 +47,14 @@ def judge(
 
 
 def verdict(comparison: xr.Dataset) -> list[str]:
-    """A few sentences on a result of `compare`, or a selection from it. This computes it."""
+    """Sum up a comparison of the engines in words. This computes it.
+
+    Args:
+        comparison: what `compare` gives, or a selection from it.
+
+    Returns:
+        A few sentences.
+    """
     cases = _cases(comparison)
     if cases.empty:
         return ["There is nothing to compare: neither engine has any fish."]

@@ -55,17 +55,24 @@ def calibrate_species(
     """Fit parameters on the Leslie engine, and warn of any that the data do not settle.
 
     Args:
+        thermal: daily `water_temperature` in °C, as for `run_leslie`.
+        species: a bundled name, a file or a `Species`.
         names: the parameters, or their (low, high) ranges by name. By default a positive one is
             sought within a factor of 100, and any other within half of its value.
         length_at_age: mean autumn lengths in cm, as a dict, Series or DataArray over age, and
             perhaps year and lake. Without years they are set against the mean of the run's years.
         cpue: likewise over year. It is taken as proportional to the number of fish, so only its
             changes inform the fit.
-        smallest_caught: the length in cm from which fish count toward CPUE, rounded up to the
-            edge of a length class.
+        smallest_caught: the length in cm from which fish count toward CPUE, rounded up to the edge
+            of a length class.
         criterion: 'least_squares' minimises the squares of ln(modelled / observed). 'mean_ratio'
             makes that ratio average 1 with one parameter, as for the bundled species' crowding.
         options: for `run_leslie`, such as `fishing_mortality` or `forcing`.
+
+    Returns:
+        A result with the calibrated `species`, each parameter's `estimate` and `se`, their
+        `correlation`, the `fit` to each observation, and its `error` (root mean square of
+        ln(modelled / observed)).
     """
     fish = read_species(species).with_parameters(options.pop("parameters", None) or {})
     free, box = listed(names), _box(fish, names)

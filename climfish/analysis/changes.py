@@ -56,10 +56,27 @@ def change(
     Neither covers errors of the model or its parameters.
 
     Args:
-        baseline, future: a year, or (first, last). By default 30 years around 2000 and the last 30.
+        cube: a variable over `year`, or an engine's cube, whose variables come out along
+            `variable`.
+        baseline: a year, or (first, last). By default 30 years around 2000.
+        future: a year, or (first, last). By default the last 30 years.
         over: the dimension whose members are the pairs. 'member' gives an interval across climate
             models.
         weather: False leaves out the scatter of years, which gives the plain paired t interval.
+        level: the confidence of the intervals, as a share.
+
+    Returns:
+        A Dataset with the means `baseline` and `future`, and their difference `change` with
+        `change_low`, `change_high` and `monte_carlo_error`, all in the variable's units.
+        `relative_change`, `relative_low` and `relative_high` are shares of the baseline.
+
+    Example:
+        >>> water = climfish.seasons.idealised_water(peak=12, width=61, years=40)
+        >>> warmer = water + 1.0 * (water["time"].dt.year > 2020)
+        >>> fish = climfish.run_ibm(warmer, "charr", replicates=3)
+        >>> periods = {"baseline": (2001, 2020), "future": (2031, 2040)}
+        >>> bool(climfish.analysis.change(fish["biomass"], **periods)["relative_change"] > 0)
+        True
     """
     between = partial(_change, spans=(baseline, future), over=over, weather=weather, level=level)
     return by_block(between, _paired_series(cube, over), whole=[over])
@@ -98,8 +115,22 @@ def contrast(
 ) -> xr.Dataset:
     """Each scenario, harvest or other label of `dim` against a `reference` one, in one period.
 
-    A fish meets the same luck in every scenario and harvest, so replicates and years are paired.
-    The period is by default the last 30 years; the rest is as in `change`.
+    A fish gets the same random draws in every scenario and harvest, so replicates and years are
+    paired.
+
+    Args:
+        cube: a variable over `year`, or an engine's cube, whose variables come out along
+            `variable`.
+        dim: the dimension to compare along, such as 'scenario' or 'harvest'.
+        reference: the label on it that the others are set against.
+        period: a year, or (first, last). By default the last 30 years.
+        over: the dimension whose members are the pairs.
+        weather: False leaves out the scatter of years, which gives the plain paired t interval.
+        level: the confidence of the intervals, as a share.
+
+    Returns:
+        A Dataset with the means `reference` and `value`, and `change`, `relative_change` and their
+        intervals, as from `change`.
     """
     series = _paired_series(cube, over)
     need_dimension(series, dim, "The contrast")
@@ -138,7 +169,14 @@ def rank_sum_test(
     two-sided, from the normal approximation, and NaN if neither sample varies.
 
     Args:
+        cube: a variable over `year`, or an engine's cube, whose variables come out along
+            `variable`.
+        baseline: a year, or (first, last). By default 30 years around 2000.
+        future: a year, or (first, last). By default the last 30 years.
         over: 'replicate' compares the replicates' means for each period; 'year' compares the years.
+
+    Returns:
+        A Dataset with `superiority`, the `statistic` W and its `p_value`.
     """
     series = yearly_series(cube)
     need_dimension(series, over, "A test over it")

@@ -55,20 +55,30 @@ def compare(
 ) -> xr.Dataset:
     """The Leslie engine's bias against the IBM, and whether it matters, over `variable`; lazy.
 
-    `bias` is the relative difference of the means over years and replicates, and `beyond_chance`
-    says whether it lies outside the 95 % interval of `monte_carlo_error`. The engine is
-    `good_enough` where that whole interval is within the tolerance and no decade is clearly outside
-    it. `verdict` says so in words for each case, and `analysis.verdict` sums them up.
-
-    `one_group_bias` is the bias of the classic matrix, in which all fish grow alike.
-    `individual_variation` is what growth groups add to it, relative to the IBM, and
-    `individual_share` is the share of the classic matrix's bias that this makes up.
+    The engine is good enough where the whole 95 % interval of its bias is within the tolerance and
+    no decade is clearly outside it. `analysis.verdict` sums up the result in words.
 
     Args:
+        ibm: the cube that `run_ibm` gives.
+        leslie: that of `run_leslie`, for the same cases.
         one_group: a Leslie run with `growth_groups=1`. By default the `one_group_` totals in
             `leslie` are used; a variable that has none gets NaN.
         period: the years to compare; by default all that both runs have.
         tolerance: the largest relative bias that is good enough.
+
+    Returns:
+        A Dataset with the means `ibm` and `leslie`, their relative difference `bias`, its
+        `monte_carlo_error`, whether it is `beyond_chance`, the `worst_decade_bias`, `good_enough`
+        and a `verdict`. `one_group_bias` is the bias of the classic matrix, in which all fish grow
+        alike. `individual_variation` is what growth groups add to that, relative to the IBM, and
+        `individual_share` is the share of the classic matrix's bias that this makes up.
+
+    Example:
+        >>> water = climfish.seasons.idealised_water(peak=12, width=61, years=10)
+        >>> ibm = climfish.run_ibm(water, "charr", replicates=10)
+        >>> comparison = climfish.compare(ibm, climfish.run_leslie(water, "charr"))
+        >>> bool(abs(comparison["bias"].sel(variable="biomass")) < 0.05)
+        True
     """
     if not 0 < tolerance < 1:
         raise InputError(f"tolerance is a share between 0 and 1, such as 0.05, not {tolerance!r}.")

@@ -27,8 +27,12 @@ def robustness_grid(
     A run with these `parameters` gains the dimensions `growth_change` and `mortality_change`.
 
     Args:
+        species: a bundled name, a file or a `Species`.
         names: other parameters to vary. 'recruitment.maximum' gives `recruitment_maximum_change`.
         changes: the relative changes along each dimension.
+
+    Returns:
+        A DataArray for each parameter that is varied, by its dotted name and in its own units.
     """
     fish = read_species(species)
     if names is None:
@@ -74,8 +78,14 @@ def parameter_samples(
     independently, as by default, they usually spread the results too widely.
 
     Args:
+        species: a bundled name, a file or a `Species`.
+        samples: how many sets of values to draw.
         se: standard errors to add or replace, by dotted name. 0 holds a parameter fixed.
         correlation: between some of the parameters, with their names on its rows and columns.
+        seed: fixes the draws.
+
+    Returns:
+        A DataArray over `sample` for each parameter, by its dotted name and in its own units.
     """
     fish = read_species(species)
     errors = _standard_errors(fish, se or {})

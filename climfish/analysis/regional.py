@@ -44,6 +44,10 @@ def summarise_lakes(
         bins: for a column of numbers, the edges of its classes, or how many equally full ones to
             make. By default four, if it has more than ten distinct values.
         weight_by_area: weight the mean and the sd by `area_km2`.
+
+    Returns:
+        The variables of `cube` in their own units, with `statistic` and any groups in place of
+        `lake`.
     """
     values = _dataset(cube)
     if "lake" not in values.dims:
@@ -142,13 +146,14 @@ def vulnerability(
     members and replicates. So the first harvest, usually none, shows the climate's effect alone,
     and the others that of climate and fishing together. 1 is extinction; below 0 is a gain.
 
-    The result has `vulnerability`, its `spread` (the sd over members and replicates), and `rank`
-    (1 for the most vulnerable lake, within each scenario, species and harvest).
-
     Args:
         fish: an engine's cube.
         baseline: first and last year. By default about 30 years around 2000.
         future: first and last year. By default the last 30.
+
+    Returns:
+        A Dataset with `vulnerability`, its `spread` (the sd over members and replicates), and
+        `rank` (1 for the most vulnerable lake, within each scenario, species and harvest).
     """
     if "biomass" not in fish or not {"lake", "year"} <= set(fish["biomass"].dims):
         raise InputError("A ranking needs an engine's cube, with biomass over lake and year.")

@@ -36,10 +36,15 @@ def risk(
     individuals, so use the IBM for small stocks. Lazy if the cube is.
 
     Args:
+        cube: a variable of an engine's cube, such as `abundance`.
         threshold: in the variable's units. A DataArray may give one for each lake, species or year.
         relative_to: a period. The threshold is then a share of the mean in those years.
         period: the years that count; by default all.
         over: the dimensions whose members are equally likely runs, such as replicate and member.
+        level: the confidence of the intervals, as a share.
+
+    Returns:
+        A Dataset over `year`, with the shares `probability`, `cumulative`, `low` and `high`.
     """
     series, runs = yearly_series(cube), [over] if isinstance(over, str) else list(over)
     for dim in runs:

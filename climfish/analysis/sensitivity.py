@@ -51,6 +51,12 @@ def sensitivity_indices(
         method: Morris's ranks k parameters in `samples`·(k + 1) runs. Sobol's splits the variance,
             in `samples`·(k + 2).
         samples: by default 20 for Morris, and 256 for Sobol, where it should be a power of 2.
+        seed: fixes the draws.
+
+    Returns:
+        A Dataset over `parameter`. Sobol's method gives the shares of variance `first_order` and
+        `total_order`. Morris's gives `mean_effect`, `absolute_effect` and `effect_sd`, in the
+        outcome's units. A variable ending in `_margin` is half of a 95 % interval.
     """
     if method not in INDICES:
         raise InputError(f"There is no method '{method}'. {suggestion(method, INDICES)}")

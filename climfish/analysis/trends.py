@@ -37,11 +37,21 @@ class Line(NamedTuple):
 
 
 def trend(cube: CubeLike, *, period: Period | None = None, level: float = 0.95) -> xr.Dataset:
-    """The least-squares trend `per_decade`, with `low`, `high` and `p_value`; lazy if the cube is.
+    """The least-squares trend of a yearly variable; lazy if the cube is.
 
-    With a lag-one autocorrelation r in the residuals, n years count as n·(1 - r) / (1 + r)
-    (Santer et al. 2000). Missing years are skipped; with fewer than five the result is NaN.
-    Replicates are averaged first. A Dataset's variables come out along `variable`.
+    With a lag-one autocorrelation r in the residuals, n years count as n·(1 - r) / (1 + r) (Santer
+    et al. 2000). Missing years are skipped; with fewer than five the result is NaN. Replicates are
+    averaged first.
+
+    Args:
+        cube: a variable over `year`, or an engine's cube, whose variables come out along
+            `variable`.
+        period: (first, last) year. By default all.
+        level: the confidence of the intervals, as a share.
+
+    Returns:
+        A Dataset with the trend `per_decade` and its interval from `low` to `high`, in the
+        variable's units, its `p_value`, and the residuals' `autocorrelation`.
     """
     series = in_period(yearly_series(cube), period)
     if series.sizes["year"] < FEWEST_YEARS:

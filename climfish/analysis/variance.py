@@ -48,9 +48,14 @@ def variance_shares(
     share, which does not mean that it is certain.
 
     Args:
+        cube: a variable of an engine's cube, such as `biomass`.
         parameters: the dimensions that parameters vary along. By default, any of your own.
         baseline: a period. What is split is then the change from it, rather than the level.
         window: the odd number of years in the running line. With 1, weather is not set apart.
+
+    Returns:
+        A Dataset over `source` and `year`, with `variance` (in the variable's units, squared) and
+        its `share`.
     """
     series = yearly_series(cube)
     if not isinstance(window, int | np.integer) or window < 1 or window % 2 == 0:

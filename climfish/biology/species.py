@@ -70,7 +70,11 @@ class Species(Settings):
         return {name.casefold() for name in (self.name, self.listed_as) if name}
 
     def sections(self) -> Iterator[tuple[str, Settings]]:
-        """Each section that holds parameters, with its name."""
+        """The parts of the species that hold parameters.
+
+        Returns:
+            Each section's name, such as 'growth', with the section.
+        """
         return ((name, section) for name, section in self if isinstance(section, Settings))
 
     @property

@@ -124,13 +124,14 @@ def _pairs(option: str, given: list[str] | None) -> dict[str, str]:
 def _water(source: str, lake: str | None) -> "xr.Dataset":
     import pandas as pd
 
-    from climfish.forcing.own_water.table import FISH_LAYER_M, read_water_temperature
+    from climfish.forcing.own_water.table import read_water_temperature
     from climfish.io.tables.names import match_lakes
+    from climfish.lakes.habitat import HABITAT_M
     from climfish.pipeline.results import open_results
 
     if not Path(source).is_dir():
         # The reader asks a lake only for its name and depth.
-        anywhere = {"latitude": 60, "longitude": 10, "max_depth_m": FISH_LAYER_M}
+        anywhere = {"latitude": 60, "longitude": 10, "max_depth_m": HABITAT_M[1]}
         return read_water_temperature(source, pd.DataFrame([{"name": lake or "lake", **anywhere}]))
     results = open_results(source)
     if "thermal" not in results:

@@ -17,7 +17,8 @@ class InputError(ClimfishError, ValueError):
 class LakeError(InputError):
     """Some lakes cannot be computed. A run flags them and goes on with the others.
 
-    `reasons` maps each lake's name to what is wrong with it.
+    Attributes:
+        reasons: what is wrong with each lake, by its name.
     """
 
     def __init__(self, reasons: Mapping[str, str]) -> None:

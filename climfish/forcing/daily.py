@@ -29,7 +29,7 @@ def read_forcing(
     units: Mapping[str, str] | None = None,
     ignore: Sequence[str] = (),
 ) -> xr.Dataset:
-    """`tas, pr, rsds, rlds, sfcWind, hurs` over lake and time; lazy.
+    """Daily weather at each lake, in whole years of the standard calendar; lazy.
 
     What the source lacks is derived or estimated, and each variable's attribute `derivation` says
     how. Files of several models or scenarios are sorted into the dimensions member and scenario.
@@ -38,12 +38,26 @@ def read_forcing(
         source: as for `extract_points`, or a weather table, or a searched intake-esm catalog.
         lakes: as `read_lakes` takes or gives. Names and positions are enough.
         years: the first and the last to keep. By default, all whole years.
-        max_distance_km, interpolation, land_mask: as for `extract_points`.
+        max_distance_km: how far a lake may be from its cell, in km. By default, the grid's spacing.
+        interpolation: 'nearest', or 'inverse_distance' over the four nearest cells.
+        land_mask: use only cells that the source's `sftlf` or `lsm` calls land or, without those,
+            cells that have data.
         lapse_rate: cooling in °C per km from the source's `orog` up to each lake, often 6.5.
         max_gap_days: the longest gap that is filled.
         column_map: the source's own name for any variable, as in `{"tas": "Lufttemperatur"}`.
         units: units that the source lacks or states wrongly, as in `{"tas": "K"}`.
         ignore: variables to leave unread, so that they are derived or estimated.
+
+    Returns:
+        A Dataset over `lake` and `time`, with `tas` (K), `pr` (kg m-2 s-1), `rsds` and `rlds` (W
+        m-2), `sfcWind` (m/s at 10 m) and `hurs` (%). `filled_days` counts the gaps that were
+        filled.
+
+    Example:
+        >>> source = climfish.forcing.synthetic_climate("rcp85")
+        >>> forcing = climfish.read_forcing(source, "takvatn", years=(2000, 2001))
+        >>> dict(forcing["tas"].sizes)
+        {'lake': 1, 'time': 731}
     """
     options = {
         "max_distance_km": max_distance_km,

@@ -40,8 +40,12 @@ def extract_points(
         lakes: as `read_lakes` takes or gives. Names and positions are enough.
         max_distance_km: how far a lake may be from its cell. By default, the grid's spacing.
         interpolation: 'nearest', or 'inverse_distance' over the four nearest cells.
-        land_mask: use only cells that the source's `sftlf` or `lsm` calls land or, without
-            those, cells that have data.
+        land_mask: use only cells that the source's `sftlf` or `lsm` calls land or, without those,
+            cells that have data.
+
+    Returns:
+        A Dataset with each of the source's variables over `lake` and the source's own time, and the
+        `cell_latitude`, `cell_longitude` and `cell_distance` (km) of each lake's cell.
     """
     options = {"max_distance_km": max_distance_km, "interpolation": interpolation}
     reading = validate(options | {"land_mask": land_mask}, Reading, "extract_points")

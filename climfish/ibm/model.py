@@ -71,22 +71,42 @@ def run_ibm(
     The result keeps the dimensions of `thermal`, and is lazy if `thermal` is.
 
     Args:
-        thermal: daily `water_temperature` in °C, in a Dataset or bare. A species that follows the
-            air can do with `forcing` alone, or with a yearly `air_summer` here.
+        thermal: daily `water_temperature` in °C, in a Dataset or bare, or the drivers that
+            `seasons.yearly_drivers` made from it. A species that follows the air can do with
+            `forcing` alone, or with a yearly `air_summer` in °C here.
         species: a bundled name, a file or a `Species`. A list adds a `species` dimension.
-        fishing_mortality: the yearly rate on fully selected fish; by default 0. A list adds a
+        fishing_mortality: the rate per year on fully selected fish; by default 0. A list adds a
             `harvest` dimension.
         harvest: harvest rules by name, written as in a recipe. They lie along `harvest`.
-        replicates: how many times to run each population; by default 50, or as many as the
-            climate has.
+        replicates: how many times to run each population; by default 50, or as many as the climate
+            has.
         seed: with the lake's and the species' names, it fixes every random draw.
-        forcing: daily `tas`, for a species that follows the air.
+        forcing: daily `tas` in K, for a species that follows the air.
         nao: the December-March index over year. Years without one are drawn at random.
-        parameters: values to change, by dotted name. A DataArray's dimensions join the cube.
+        parameters: values to change, by dotted name, as for `Species.with_parameters`. They may
+            vary by year, and a DataArray's other dimensions join the cube.
         lakes: a lake table. Its `species` column says what lives where, and other pairs are NaN.
         spin_up: unreported years, on the first 30 years of `thermal` cycled.
         structure_by_replicate: keep the variables by age and length for each replicate, not as
             means over them.
+
+    Returns:
+        A Dataset for the simulated patch. Over `replicate` and `year` it has `abundance`,
+        `mature_abundance`, `recruits`, `eggs` (in the species' `egg_unit`), `biomass` (kg),
+        `mean_age`, `maturation_age`, `maturation_length` (cm), `catch_number`, `catch_biomass`
+        (kg), `catch_mean_age`, `catch_immature_share`, `applied_fishing_mortality` and
+        `quota_shortfall`. Over `year` and `age` it has `abundance_at_age`, `mature_at_age`,
+        `catch_at_age` and `length_at_age` (cm), and over `length_class` it has
+        `abundance_at_length` and `catch_at_length`. `outside_model_range` marks the years not to
+        trust. A species with a `patch.area` adds `abundance_per_hectare`, `biomass_per_hectare` and
+        `catch_biomass_per_hectare`.
+
+    Example:
+        >>> water = climfish.seasons.idealised_water(peak=12, width=61, years=10)
+        >>> fish = climfish.run_ibm(water, "charr", fishing_mortality=[0, 0.2], replicates=3)
+        >>> biomass = fish["biomass"].mean(["replicate", "year"])
+        >>> bool(biomass.sel(harvest=0.2) < biomass.sel(harvest=0))
+        True
     """
     populations = Populations.read(Environment(thermal, forcing, nao), species, parameters, lakes)
     engine = Individuals(

@@ -31,11 +31,23 @@ def read_lakes(
     column_map: Mapping[str, str] | None = None,
     units: Mapping[str, str] | None = None,
 ) -> xr.Dataset:
-    """Lakes from a table, a DataFrame, a bundled name or NetCDF maps; a list of them; or a Dataset.
+    """Read a table of lakes, and estimate what it leaves out.
 
-    A table has `name, latitude, longitude, max_depth_m`. What else is missing is estimated, and
-    named in the variable `estimated`. Columns that climfish does not use are kept. `column_map`
-    gives the header of any column by its name, and `units` its unit: `{"area_km2": "ha"}`.
+    Args:
+        source: a table, a DataFrame, a bundled name or NetCDF maps; a list of them; or a Dataset. A
+            table has at least `name`, `latitude`, `longitude` and `max_depth_m`.
+        column_map: the header of any column that is not understood, by our name for it.
+        units: the unit of any column whose header states none, as in `{"area_km2": "ha"}`.
+
+    Returns:
+        A Dataset over `lake`, with `latitude` and `longitude` (degrees), `max_depth_m`,
+        `mean_depth_m`, `area_km2`, `elevation_m`, `secchi_m`, `extinction_per_m`, the basin's
+        `area_share` over `depth_share`, and any columns of your own. `estimated` names what was not
+        given.
+
+    Example:
+        >>> climfish.read_lakes("takvatn")["max_depth_m"].item()
+        80.0
     """
     if isinstance(source, xr.Dataset):
         lakes = checked_cube(source)

@@ -79,15 +79,42 @@ def run_leslie(
 ) -> xr.Dataset:
     """Project n(t+1) = A(t)·n(t), with A(t) rebuilt each year from climate and density.
 
-    The arguments and variables are those of `run_ibm`. The result also has A(t)'s sub-diagonal
-    (`survival_at_age`), first row (`fecundity_at_age`) and dominant eigenvalue (`growth_rate`),
-    the `spawning_potential_ratio`, and the `one_group_…` totals of the classic matrix.
     Replicates differ only by recruitment deviations and drawn climate, which are the same draws as
-    in the IBM. By default there is one, or as many as the climate has.
+    in the IBM. The result keeps the dimensions of `thermal`, and is lazy if `thermal` is.
 
     Args:
+        thermal: daily `water_temperature` in °C, in a Dataset or bare, or the drivers that
+            `seasons.yearly_drivers` made from it. A species that follows the air can do with
+            `forcing` alone, or with a yearly `air_summer` in °C here.
+        species: a bundled name, a file or a `Species`. A list adds a `species` dimension.
+        fishing_mortality: the rate per year on fully selected fish; by default 0. A list adds a
+            `harvest` dimension.
+        harvest: harvest rules by name, written as in a recipe. They lie along `harvest`.
+        replicates: how many times to run each population; by default once, or as often as the
+            climate has replicates.
+        seed: with the lake's and the species' names, it fixes every random draw.
+        forcing: daily `tas` in K, for a species that follows the air.
+        nao: the December-March index over year. Years without one are drawn at random.
+        parameters: values to change, by dotted name, as for `Species.with_parameters`. They may
+            vary by year, and a DataArray's other dimensions join the cube.
+        lakes: a lake table. Its `species` column says what lives where, and other pairs are NaN.
+        spin_up: unreported years, on the first 30 years of `thermal` cycled.
+        structure_by_replicate: keep the variables by age and length for each replicate, not as
+            means over them.
         growth_groups: how many classes stand for the variation in growth among fish. One is the
             classic matrix.
+
+    Returns:
+        The variables of `run_ibm`, such as `abundance` and `biomass` (kg). It also has A(t)'s
+        sub-diagonal (`survival_at_age`), first row (`fecundity_at_age`) and dominant eigenvalue
+        (`growth_rate`), the `spawning_potential_ratio`, and the totals of the classic matrix, such
+        as `one_group_biomass`.
+
+    Example:
+        >>> water = climfish.seasons.idealised_water(peak=12, width=61, years=10)
+        >>> fish = climfish.run_leslie(water, "charr", fishing_mortality=0.2)
+        >>> round(float(fish["growth_rate"].mean()), 2)  # a stock in balance
+        1.0
     """
     populations = Populations.read(Environment(thermal, forcing, nao), species, parameters, lakes)
     engine = Leslie(

@@ -31,15 +31,22 @@ def advise(
     """Search gear × effort for the best safe rule, for each lake and species.
 
     The Leslie engine tries every rule. Those that keep the limits in every period, scenario and
-    climate model, and along any dimension of a parameter array, are `safe`. The IBM then checks the
-    best gears, and lowers their effort until the `risk` is small enough. The one with the highest
-    mean yield gives `best_gear` and `best_fishing_mortality`. `today_gear` and
-    `today_fishing_mortality` come from the same search on the first period alone.
-
-    The arguments are those of `yield_curves`, whose variables the result also has.
+    climate model, and along any dimension of a parameter array, are safe. The IBM then checks the
+    best gears, and lowers their effort until the risk is small enough. Of those, the one with the
+    highest mean yield is advised.
 
     Args:
+        thermal: daily `water_temperature` in °C, as for `run_leslie`.
+        species: a bundled name, a file or a `Species`. A list adds a `species` dimension.
+        settings: the gears, efforts, periods and limits: an `Advice`, or its keys.
         replicates: how many times the IBM runs each rule that it checks. Default: as `run_ibm`.
+        options: further arguments of `run_leslie`, such as `lakes`, `parameters` or `forcing`.
+
+    Returns:
+        The variables of `yield_curves`, and for each rule `mean_yield` and `ibm_yield` (kg a year
+        from the patch), `safe`, `risk` and `unfished_risk`. The advice is `best_gear` and
+        `best_fishing_mortality` (per year). `today_gear` and `today_fishing_mortality` come from
+        the same search on the first period alone.
     """
     work = partial(_advise_stock, replicates=replicates)
     return for_each_stock(work, thermal, species, settings, options)
@@ -95,13 +102,13 @@ class Checks:
         Each engine's eggs per recruit are taken over those of its own unfished run, which has the
         same strong and weak year classes.
         """
-        luck = ratio(
+        relative_to_expected = ratio(
             _eggs_per_recruit(runs, self.unfished),
             _eggs_per_recruit(leslie, self.curves.loc[UNFISHED._asdict()]),
         )
         return runs.assign(
             relative_biomass=ratio(runs["biomass"], self.unfished["biomass"].mean("replicate")),
-            spawning_potential_ratio=luck * leslie["spawning_potential_ratio"],
+            spawning_potential_ratio=relative_to_expected * leslie["spawning_potential_ratio"],
         )
 
 

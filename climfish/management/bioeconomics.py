@@ -39,14 +39,19 @@ def optimal_effort(
     cannot be solved is NaN, with its `status` and `reason`, and gives a warning.
 
     Args:
-        warming: in °C. A list adds a dimension, and a DataArray (see `lake_warming`) keeps its
-            own. Default: 0 to 5 by 0.5, or the levels at which the growth-rate variant is known.
+        warming: in °C. A list adds a dimension, and a DataArray (see `lake_warming`) keeps its own.
+            Default: 0 to 5 by 0.5, or the levels at which the growth-rate variant is known.
         access: 'common', or the one kind of fisher who may fish: 'subsistence' or 'recreation'.
         effect: 'single' if warming acts on the stock alone; 'simultaneous' if it also makes
             subsistence fishing cheaper and recreation worth more.
         response: whether warming lowers the 'capacity' or raises the 'growth_rate'.
         parameters: values to use in place of the published ones, by the names of `Economy`. A
             DataArray's dimensions join the cube.
+
+    Returns:
+        A Dataset with `effort` (days), `catch` and discounted `benefit` (SEK) over `fisher` and
+        `year`, and `annual_benefit` (SEK a year). It also has the `stock`, `final_stock` and
+        `shadow_price`, and each case's `optimality_residual`, `status` and `reason`.
     """
     _choices("response", [response], Response)
     arrays = {name: v for name, v in (parameters or {}).items() if isinstance(v, xr.DataArray)}

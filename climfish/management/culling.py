@@ -111,6 +111,13 @@ def culling_table(fish: xr.Dataset, species: SpeciesLike = SPECIES) -> pd.DataFr
     """Takvatn's observed figures beside those of either engine's cube from the `culling` recipe.
 
     A `calibrated` row is one that the species file was tuned to, so it is no test of the model.
+
+    Args:
+        fish: either engine's cube.
+        species: the species that it was run with.
+
+    Returns:
+        A table with `quantity`, `years`, `observed`, `modelled` and `calibrated`.
     """
     if RULE not in fish.indexes.get("harvest", ()):
         raise InputError(f"The cube has no harvest rule '{RULE}'. Run the recipe 'culling'.")
@@ -134,6 +141,16 @@ def calibrate_culling(
 
     Those are the growth and the length at maturity before the cull, and the 80 % fall in CPUE. The
     search starts from the species' own values, on the Leslie engine.
+
+    Args:
+        thermal: Takvatn's daily `water_temperature` in °C, through the years of the cull.
+        species: the species to start from, which must have a `patch.area`.
+        rule: the cull, as a harvest rule.
+        lakes: the lake table, for Takvatn's area.
+
+    Returns:
+        `recruitment.maximum` (fish), `maturation.intercept` (cm) and `patch.area` (ha), as
+        `parameters` takes them.
     """
     start = read_species(species)
     first = np.array([start.parameters[name].value for name in CALIBRATED])

@@ -26,14 +26,27 @@ def yield_curves(
 ) -> xr.Dataset:
     """Yield, biomass, spawning potential and age truncation over gear, effort and period.
 
-    Each rule holds from the spin-up on, so a period's mean yield is one that the stock has kept
-    up. The result keeps the dimensions of `thermal`, and also has each gear's maximum sustainable
-    yield (`msy`). It is computed at once.
+    Each rule holds from the spin-up on, so a period's mean yield is one that the stock has kept up.
+    The result keeps the dimensions of `thermal`, and is computed at once.
 
     Args:
-        thermal: as for `run_leslie`, and so is `species`.
+        thermal: daily `water_temperature` in °C, as for `run_leslie`.
+        species: a bundled name, a file or a `Species`. A list adds a `species` dimension.
         settings: the gears, efforts and periods: an `Advice`, or its keys.
         options: further arguments of `run_leslie`, such as `lakes`, `parameters` or `forcing`.
+
+    Returns:
+        A Dataset over `gear`, `fishing_mortality` and `period`, with means such as `catch_biomass`
+        and `biomass` (kg), `relative_biomass`, `spawning_potential_ratio`, `catch_immature_share`
+        and `age_truncation`. Each gear has its maximum sustainable yield `msy` (kg a year),
+        `msy_fishing_mortality` and `msy_is_peak`, and each stock its `steepness`.
+
+    Example:
+        >>> water = climfish.seasons.idealised_water(peak=12, width=61, years=10)
+        >>> settings = {"mesh_mm": [26], "fishing_mortality": [0.1, 0.4]}
+        >>> curves = climfish.management.yield_curves(water, "charr", settings=settings)
+        >>> bool((curves["relative_biomass"].sel(fishing_mortality=0.4) < 1).all())
+        True
     """
     return for_each_stock(stock_curves, thermal, species, settings, options)
 

@@ -62,9 +62,7 @@ def fit_gillnet_selection(
 ) -> Fit:
     """Fit a bell-shaped curve whose mode and width are proportional to the mesh.
 
-    The estimates are `length_per_mesh`, the best-taken length in cm for each mm of mesh, and
-    `mesh_spread`. `predict` gives the selection at a length over a mesh. The meshes must have been
-    fished together. Rows with a missing value are left out.
+    The meshes must have been fished together. Rows with a missing value are left out.
 
     Args:
         length: of each fish, or of each length class, in cm.
@@ -73,6 +71,10 @@ def fit_gillnet_selection(
         effort: the relative effort of each mesh, such as its area of net. List here also any mesh
             that caught nothing. Default: equal.
         shape: the engines use the lognormal curve; a lower deviance means a better shape.
+
+    Returns:
+        A `Fit` of `length_per_mesh`, the best-taken length in cm for each mm of mesh, and
+        `mesh_spread`. Its `predict` gives the selection at a length over a mesh.
     """
     if shape not in BELLS:
         raise InputError(f"There is no shape '{shape}'. {suggestion(str(shape), BELLS)}")

@@ -13,7 +13,12 @@ from climfish.seasons.years import whole_years
 def intrinsic_growth_rate(matrix: ArrayLike | xr.DataArray) -> xr.DataArray:
     """r = λ - 1 of a projection matrix, or of a stack of them.
 
-    The matrix must be that of a sparse, unfished stock: at its capacity any stock has λ = 1.
+    Args:
+        matrix: that of a sparse, unfished stock, in any form that `matrix.eigen_analysis` takes. At
+            its capacity any stock has λ = 1.
+
+    Returns:
+        `growth_rate`, r for each time step, over the stack's dimensions.
     """
     rate = growth_rate(matrix).compute()
     if (rate <= 1).any():
@@ -36,8 +41,12 @@ def lake_warming(
 
     Args:
         cube: daily forcing, or a thermal cube with `variable="water_temperature"`.
+        variable: the name of the daily temperature in the cube.
         baseline: its first and last year. Default: 30 years around 2000.
         future: the same. Default: the last 30 years.
+
+    Returns:
+        `warming`, in °C.
     """
     if variable not in cube:
         known = map(str, cube.data_vars)

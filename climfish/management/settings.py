@@ -46,6 +46,20 @@ class Advice(Settings):
     """The search of `climfish advise`: each gear at each effort.
 
     The species' usual gear is always tried. If no other is named, so are nets of 8 to 55 mm.
+
+    Attributes:
+        limits: the least `biomass` and `spawning_potential`, and the greatest `immature_share` of
+            the catch, all as shares.
+        mesh_mm: gill nets to try, from knot to knot. Each is one mesh, or a list for a series.
+        min_length_cm: minimum lengths to try on the usual gear.
+        slot_cm: harvest slots to try on the usual gear, each (from, to).
+        protected_slot_cm: protected slots to try, in the same way.
+        release_mortality: the share of the fish that die when a length rule puts them back.
+        fishing_mortality: the efforts to try, as rates per year.
+        periods: the (first, last) year of each. The earliest is today.
+        search_replicates: Leslie runs of each rule, if the species' runs differ.
+        checked: how many of the best gears the IBM checks.
+        max_risk: the greatest share of IBM runs that may break a limit.
     """
 
     limits: Limits = Field(Limits(), description="What must hold in every climate and period.")

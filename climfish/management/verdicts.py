@@ -52,8 +52,14 @@ def chosen(stock: xr.Dataset, which: str) -> Candidate | None:
 def advice_table(advice: xr.Dataset) -> pd.DataFrame:
     """A row for each rule that the IBM checked, in the result of `advise`.
 
-    Yields are kg a year from the patch. The state of the stock and the risk are those of the worst
-    climate and period.
+    Args:
+        advice: what `advise` gives.
+
+    Returns:
+        A table with `lake`, `species`, `role`, `gear` and `fishing_mortality`; `mean_yield`,
+        `lowest_yield` and `ibm_yield` (kg a year from the patch); and, for the worst climate and
+        period, `relative_biomass`, `spawning_potential_ratio`, `catch_immature_share`,
+        `age_truncation`, `risk` and `safe`.
     """
     rows = [
         {"lake": lake, "species": species, **row}

@@ -21,7 +21,11 @@ def leslie_matrix(survival: Any, fecundity: Any, *, plus_group: bool = False) ->
 
     Args:
         survival: from each age to the next. The last age's may be left out.
+        fecundity: the recruits of each individual of an age, in a time step.
         plus_group: whether survivors of the last age stay in it. If not, they leave the model.
+
+    Returns:
+        The matrix, or the stack, over `to_stage` and `from_stage`.
     """
     fecundity, survival = _by_age(fecundity, "fecundity"), _by_age(survival, "survival")
     ages = fecundity.sizes[AGE]
@@ -50,6 +54,9 @@ def from_life_table(
         maternity: m(x), the daughters born to a female on reaching each of those ages.
         census: just before breeding, when the youngest are aged 1, or just after, when they are
             aged 0. Both give the same λ.
+
+    Returns:
+        The matrix, over `to_stage` and `from_stage`.
     """
     if census not in CENSUSES:
         raise InputError(f"There is no census '{census}'. {suggestion(str(census), CENSUSES)}")
@@ -81,6 +88,12 @@ def yearly_matrices(leslie: xr.Dataset | xr.DataTree) -> xr.DataArray:
     Recruits enter the row of the species' first age. Ages that belong only to another species of
     the cube are rows and columns of zeros, which change no result. Unless the run kept its
     structure by replicate, each matrix is the mean over replicates.
+
+    Args:
+        leslie: the cube that `run_leslie` gives.
+
+    Returns:
+        A matrix for each case and `year`, over `to_stage` and `from_stage`.
     """
     leslie = leslie.to_dataset() if isinstance(leslie, xr.DataTree) else leslie
     if not isinstance(leslie, xr.Dataset) or "survival_at_age" not in leslie:

@@ -21,7 +21,14 @@ DAMPING = {"damping_ratio": result("λ over the modulus of the next eigenvalue")
 
 
 def growth_rate(matrices: Matrices) -> xr.DataArray:
-    """λ, the dominant eigenvalue: the factor by which the population grows in the long run."""
+    """λ, the dominant eigenvalue: the factor by which the population grows in the long run.
+
+    Args:
+        matrices: one projection matrix or a stack, in any form that `eigen_analysis` takes.
+
+    Returns:
+        `growth_rate`, the factor for each time step, over the stack's dimensions.
+    """
     return analyse(lambda block: dominant(block)[:1], RATE, as_stack(matrices))["growth_rate"]
 
 
@@ -33,10 +40,22 @@ def eigen_analysis(matrices: Matrices, *, damping: bool = True) -> xr.Dataset:
     has no derivative, and sensitivities and elasticities are NaN.
 
     Args:
-        matrices: an array, nested lists, a DataFrame, a list or dict of these, or a DataArray
-            whose last two dimensions (or `to_stage` and `from_stage`) are the rows and columns.
+        matrices: an array, nested lists, a DataFrame, a list or dict of these, or a DataArray whose
+            last two dimensions (or `to_stage` and `from_stage`) are the rows and columns.
         damping: whether to give the damping ratio. It needs every eigenvalue, which takes far
             longer than all the rest on a stack of Leslie matrices.
+
+    Returns:
+        A Dataset with `growth_rate` (λ for each time step) and `damping_ratio`; `stable_stage` and
+        `reproductive_value` over `stage`; and `sensitivity` and `elasticity` over `to_stage` and
+        `from_stage`.
+
+    Example:
+        >>> analysis = climfish.matrix.eigen_analysis([[1, 4], [0.5, 0]])
+        >>> round(analysis["growth_rate"].item(), 6)
+        2.0
+        >>> analysis["stable_stage"].values.round(6).tolist()
+        [0.8, 0.2]
     """
     outputs = EIGEN | DAMPING if damping else EIGEN
     return analyse(partial(_eigen_analysis, damping=damping), outputs, as_stack(matrices))

@@ -34,10 +34,16 @@ def life_cycle(matrices: Matrices, *, fecundity: Matrices | None = None) -> xr.D
     that can still breed; at λ = 1 it is the limit, the mean age of the parents.
 
     Args:
+        matrices: one projection matrix or a stack, in any form that `eigen_analysis` takes.
         fecundity: F, the part of each element that is births, or True where all of it is. By
-            default it is the first row, but for its first cell if the matrix has stages rather
-            than ages. That guess is refused if it leaves a survival above 1, and comes with a
-            warning if the matrix could be read in another way.
+            default it is the first row, but for its first cell if the matrix has stages rather than
+            ages. That guess is refused if it leaves a survival above 1, and comes with a warning if
+            the matrix could be read in another way.
+
+    Returns:
+        A Dataset with `net_reproductive_rate` (R0) and, in time steps, `generation_time`,
+        `fundamental_matrix` and `life_expectancy`, with the variances `time_in_stage_variance` and
+        `life_expectancy_variance`.
     """
     stack = as_stack(matrices)
     if fecundity is None:

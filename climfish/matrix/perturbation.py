@@ -32,6 +32,12 @@ def second_derivatives(matrices: Matrices) -> xr.DataArray:
 
     It comes from the group inverse of λI - A (Deutsch and Neumann 1984), which needs no other
     eigenvector, so it holds for matrices that cannot be diagonalised.
+
+    Args:
+        matrices: one projection matrix or a stack, in any form that `eigen_analysis` takes.
+
+    Returns:
+        `second_derivative`, over the stack's dimensions and those four.
     """
     return analyse(_second_derivatives, CURVATURE, as_stack(matrices))["second_derivative"]
 
@@ -51,6 +57,14 @@ def ltre(treatment: Matrices, reference: Matrices) -> xr.Dataset:
 
     An element's contribution is its difference times the sensitivity of the matrix midway between
     the two. Stacks broadcast, so every year can be set against one reference.
+
+    Args:
+        treatment: the matrix, or the stack, whose λ is to be explained.
+        reference: the matrix that it is set against.
+
+    Returns:
+        A Dataset with each element's `contribution`, the `difference` in λ, and the `residual` that
+        the contributions leave out.
     """
     stack = as_stack(treatment)
     return analyse(_ltre, LTRE, stack, in_stage_order(as_stack(reference), stack, "The reference"))
@@ -70,6 +84,9 @@ def vital_rate_sensitivity(
     Args:
         build: takes the rates as keyword arguments, each one number, and returns the matrix.
         rates: their values. The dimensions of any DataArray among them join the result.
+
+    Returns:
+        A Dataset over `vital_rate`, with each rate's `estimate`, `sensitivity` and `elasticity`.
     """
     values = _vital_rates(rates)
     sensitivity, growth = xr.apply_ufunc(

@@ -31,12 +31,19 @@ BOUNDS = {name: result(variable.long_name, STAGE) for name, variable in TRANSIEN
 def project(
     matrices: Matrices, initial: Any, *, steps: int | None = None, along: str | None = None
 ) -> xr.Dataset:
-    """n(t+1) = A·n(t), over `step` from 0, which is the start, to `steps` (by default 20).
+    """Project a population: n(t+1) = A·n(t).
 
     Args:
+        matrices: one projection matrix or a stack, in any form that `eigen_analysis` takes.
         initial: the number in each stage.
+        steps: how many time steps to take. By default 20, or one for each matrix `along` a
+            dimension.
         along: a dimension of the stack, such as 'year', whose matrices are applied in turn. By
             default each is applied once; with more `steps` they are cycled.
+
+    Returns:
+        A Dataset with each stage's `abundance` and their `total`, over `step` from 0, which is the
+        start.
     """
     stack = as_stack(matrices)
     start = stage_vector(initial, stack, "initial")
@@ -85,9 +92,15 @@ def transient_indices(matrices: Matrices, initial: Any = None, *, steps: int = 5
     mean over a cycle.
 
     Args:
+        matrices: one projection matrix or a stack, in any form that `eigen_analysis` takes.
         initial: the number in each stage. Without it, each index is over `stage`, for a start with
             all in that stage; the largest and smallest of these bound every other start.
         steps: how far ahead to look for the largest and smallest size.
+
+    Returns:
+        A Dataset with `reactivity`, `max_amplification`, `max_attenuation` and `inertia`, all
+        relative to a stable population, and `keyfitz_delta`, the distance from the stable
+        structure.
     """
     stack = as_stack(matrices)
     indices = partial(_transients, steps=whole_number(steps, "steps", 1))

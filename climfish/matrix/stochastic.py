@@ -52,10 +52,17 @@ def stochastic_growth_rate(
     Successive steps are correlated, so the simulation's interval comes from the means of batches.
 
     Args:
+        matrices: one projection matrix or a stack, in any form that `eigen_analysis` takes.
         over: the dimension that holds the environments, if the stack has several.
         weights: the chance of each environment; equal by default.
+        steps: how many time steps to simulate.
+        seed: fixes the draws.
         sample: take the n matrices as a sample of all years, and multiply τ² by n / (n - 1), as
             popbio does. By default they are the environments, as they are in the simulation.
+
+    Returns:
+        A Dataset with ln λs for each time step: `simulated`, with its 95 % interval from `low` to
+        `high`, and `tuljapurkar`. `mean_matrix` is ln λ of the mean matrix.
     """
     environments = Environments.of(matrices, over, weights)
     chances = environments.chances
@@ -87,7 +94,15 @@ def stochastic_sensitivity(
 ) -> xr.Dataset:
     """Sensitivity and elasticity of λs to an element in every environment (Tuljapurkar 1990).
 
-    The options are those of `stochastic_growth_rate`.
+    Args:
+        matrices: one projection matrix or a stack, in any form that `eigen_analysis` takes.
+        over: the dimension that holds the environments, if the stack has several.
+        weights: the chance of each environment; equal by default.
+        steps: how many time steps to simulate.
+        seed: fixes the draws.
+
+    Returns:
+        A Dataset with `sensitivity` and `elasticity`, over `to_stage` and `from_stage`.
     """
     environments = Environments.of(matrices, over, weights)
     sequence = environments.draw(seed, whole_number(steps, "steps", 1) + 2 * BURN_IN)
@@ -117,10 +132,20 @@ def stochastic_projection(
     replicates: int = 5000,
     seed: int = 0,
 ) -> xr.DataArray:
-    """The population's size over (replicate, step), from the number in each stage.
+    """Project a population through environments that are drawn at random.
 
     Args:
+        matrices: one projection matrix or a stack, in any form that `eigen_analysis` takes.
+        initial: the number in each stage at the start.
+        over: the dimension that holds the environments, if the stack has several.
+        weights: the chance of each environment; equal by default.
         counted: how much each stage counts toward the size; 0 leaves out eggs or seeds.
+        steps: how many time steps to simulate.
+        replicates: how many sequences of environments to draw.
+        seed: fixes the draws.
+
+    Returns:
+        `total`, the population's size over `replicate` and `step`.
     """
     environments = Environments.of(matrices, over, weights)
     sequences = _sequences(environments, seed, replicates, steps)
@@ -147,8 +172,22 @@ def quasi_extinction(
 ) -> xr.Dataset:
     """The chance that the size has been below `threshold` by each step (Morris and Doak 2002).
 
-    The options are those of `stochastic_projection`. Only the environment is random: the luck of
-    individuals, which matters in small populations, is left out.
+    Only the environment is random: chance among individuals, which matters in small populations, is
+    left out.
+
+    Args:
+        matrices: one projection matrix or a stack, in any form that `eigen_analysis` takes.
+        initial: the number in each stage at the start.
+        threshold: the size, in counted individuals, below which the population is as good as lost.
+        over: the dimension that holds the environments, if the stack has several.
+        weights: the chance of each environment; equal by default.
+        counted: how much each stage counts toward the size; 0 leaves out eggs or seeds.
+        steps: how many time steps to simulate.
+        replicates: how many sequences of environments to draw.
+        seed: fixes the draws.
+
+    Returns:
+        A Dataset over `step`, with `probability` and its Monte Carlo `standard_error`.
     """
     if not (np.ndim(threshold) == 0 and numbers(threshold, "threshold") > 0):
         raise InputError(f"threshold must be a number of individuals above 0, not {threshold!r}.")

@@ -49,9 +49,13 @@ def from_transitions(
     """The projection `matrix` and its `fecundity` part, from one row for each individual and step.
 
     Args:
-        table: has the columns `stage` and `fate`, which is the next stage or 'dead'. A column
-            named after a stage holds the individual's offspring that were in it at the next census.
+        table: has the columns `stage` and `fate`, which is the next stage or 'dead'. A column named
+            after a stage holds the individual's offspring that were in it at the next census.
         stages: their order. By default that of a categorical `stage`, or else sorted.
+
+    Returns:
+        A Dataset with `matrix` and `fecundity` over `to_stage` and `from_stage`, and the
+        `individuals` that were followed from each stage.
     """
     histories = _read(table, stages)
     once = np.ones(histories.start.size)
@@ -75,6 +79,17 @@ def bootstrap_transitions(
 
     Individuals are resampled within their stage, so that no stage comes out empty. Any analysis of
     the stack `matrices` gives the bootstrap distribution of its result.
+
+    Args:
+        table: a row for each individual and step, as for `from_transitions`.
+        stages: their order. By default that of a categorical `stage`, or else sorted.
+        resamples: how many times to resample.
+        level: the confidence of the intervals, as a share.
+        seed: fixes the draws.
+
+    Returns:
+        A Dataset with `growth_rate`, `growth_rate_interval`, `matrix_interval`, and the stack
+        `matrices` over `resample`.
     """
     if not 0 < level < 1:
         raise InputError(f"level must lie between 0 and 1, such as 0.95, not {level!r}.")

@@ -1,7 +1,7 @@
 """Counter-based random numbers: a draw is a hash of what it is for, and there is no state.
 
 A population's stream is keyed by seed, lake, species and replicate. Scenario, member and harvest
-are left out, so a fish meets the same luck in each of them and contrasts are paired.
+are left out, so a fish gets the same draws in each of them and contrasts are paired.
 """
 
 import hashlib

@@ -15,9 +15,15 @@ from climfish.pipeline.storage.stores import open_store, store_attrs
 
 
 def open_results(folder: str | Path) -> xr.DataTree:
-    """The finished stores of a run as a lazy tree: a child for each stage, and one for `lakes`.
+    """Open the finished stores of a run, lazily.
 
-    The tree's attributes hold the recipe, the species' parameters and the run's notes.
+    Args:
+        folder: the path or the fsspec URL that the run wrote to.
+
+    Returns:
+        A tree with a child for `lakes` and for each stage that is finished: `forcing`, `thermal`,
+        `seasons`, `ibm` and `leslie`. Its attributes hold the `recipe`, the `species_parameters`
+        and the run's `notes`.
     """
     results = Folder(Place.of(folder))
     found = {name: attrs for name in STORES if (attrs := store_attrs(results.store(name)))}

@@ -53,6 +53,19 @@ def run(
         workers: start a local Dask cluster with this many processes.
         scheduler: join a Dask cluster, by its address or a client of it.
         progress: print each stage's share done and time left.
+
+    Returns:
+        The tree that `open_results` gives, with a child for `lakes` and for each stage: `forcing`,
+        `thermal`, `seasons`, `ibm` and `leslie`.
+
+    Example:
+        >>> from pathlib import Path
+        >>> _ = Path("recipe.yaml").write_text(
+        ...     "{lakes: takvatn, climate: {synthetic: {}}, years: [2000, 2001], engines: leslie}"
+        ... )
+        >>> results = climfish.run("recipe.yaml", "results", until="seasons")
+        >>> sorted(results.children)
+        ['forcing', 'lakes', 'seasons', 'thermal']
     """
     with collect_notes() as notes:
         recipe, replayed = recipe_of(recipe)

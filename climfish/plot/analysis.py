@@ -19,19 +19,43 @@ MOST_TICKS = 12
 
 
 def elasticities(analysis: xr.Dataset, *, ax: Axes | None = None) -> Axes:
-    """The elasticities of one matrix, from `matrix.eigen_analysis`."""
+    """The elasticity of λ to each element of one matrix.
+
+    Args:
+        analysis: what `matrix.eigen_analysis` gives for it.
+        ax: the axes to draw on. By default, those of a new figure.
+
+    Returns:
+        The axes that were drawn on.
+    """
     return _elements(only(analysis["elasticity"], *CELL), "Elasticity of λ", ax)
 
 
 def ltre(experiment: xr.Dataset, *, ax: Axes | None = None) -> Axes:
-    """Each element's contribution to a difference in λ, from `matrix.ltre`."""
+    """Each element's contribution to a difference in λ.
+
+    Args:
+        experiment: what `matrix.ltre` gives for one pair of matrices.
+        ax: the axes to draw on. By default, those of a new figure.
+
+    Returns:
+        The axes that were drawn on.
+    """
     experiment = only(experiment, *CELL)
     label = f"Contribution to Δλ = {float(experiment['difference']):+.3g}"
     return _elements(experiment["contribution"], label, ax)
 
 
 def engine_bias(comparison: xr.Dataset, *, ax: Axes | None = None) -> Axes:
-    """The Leslie engine's bias in every case, ± 2 Monte Carlo errors, from `compare`."""
+    """The Leslie engine's bias in every case, ± 2 Monte Carlo errors.
+
+    Args:
+        comparison: what `compare` gives.
+        ax: the axes to draw on. By default, those of a new figure.
+
+    Returns:
+        The axes that were drawn on.
+    """
     ax = axes(ax)
     cases = comparison[["bias", "monte_carlo_error", "one_group_bias", "verdict"]].compute()
     table = cases.to_dataframe().reset_index()
@@ -59,7 +83,15 @@ def engine_bias(comparison: xr.Dataset, *, ax: Axes | None = None) -> Axes:
 
 
 def variance_shares(shares: xr.Dataset, *, ax: Axes | None = None) -> Axes:
-    """Each source's share of the variance by year, from `analysis.variance_shares`."""
+    """Each source's share of the variance, by year.
+
+    Args:
+        shares: what `analysis.variance_shares` gives for one case.
+        ax: the axes to draw on. By default, those of a new figure.
+
+    Returns:
+        The axes that were drawn on.
+    """
     share = only(shares["share"], "source", "year").transpose("source", "year").fillna(0)
     ax, varies = axes(ax), (share > 1e-9).any("year").values
     if varies.any():
@@ -74,7 +106,15 @@ def variance_shares(shares: xr.Dataset, *, ax: Axes | None = None) -> Axes:
 
 
 def sensitivity_indices(indices: xr.Dataset, *, ax: Axes | None = None) -> Axes:
-    """Parameters by importance, with 95 % intervals, from `analysis.sensitivity_indices`."""
+    """Parameters by importance, with 95 % intervals.
+
+    Args:
+        indices: what `analysis.sensitivity_indices` gives for one outcome.
+        ax: the axes to draw on. By default, those of a new figure.
+
+    Returns:
+        The axes that were drawn on.
+    """
     indices, ax = only(indices, "parameter"), axes(ax)
     if "total_order" in indices:
         bars = {"total_order": "with interactions", "first_order": "alone"}

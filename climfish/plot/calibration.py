@@ -17,8 +17,16 @@ _ICE_LABELS = {"ice_on": "ice-on", "ice_off": "ice-off"}
 def observed_and_modelled(
     result: Calibration, lake: str | None = None, *, figure: Figure | None = None
 ) -> np.ndarray:
-    """The fit to the earlier years, through time and against the observations; by default, of the
-    first lake. Returns the axes: a row for temperature and one for ice, if each was observed."""
+    """A lake model's fit to the earlier years, through time and against the observations.
+
+    Args:
+        result: what `thermal.calibrate` gives.
+        lake: the name of the lake. By default, the first.
+        figure: the figure to draw in. By default, a new one.
+
+    Returns:
+        An array of axes: a row for temperature and one for ice, if each was observed.
+    """
     pairs = _pairs_of(result, lake)
     if figure is None:
         from matplotlib import pyplot

@@ -28,7 +28,18 @@ def against_effort(
     gear: str = USUAL_GEAR,
     ax: Axes | None = None,
 ) -> Axes:
-    """One gear's curve in the last period and (dashed) the first. Bands span the climate models."""
+    """One gear's curve in the last period and (dashed) the first. Bands span the climate models.
+
+    Args:
+        curves: what `management.yield_curves` or `management.advise` gives, for one lake and
+            species.
+        variable: the name of the curve to draw.
+        gear: the label of the gear.
+        ax: the axes to draw on. By default, those of a new figure.
+
+    Returns:
+        The axes that were drawn on.
+    """
     ax, values = axes(ax), _one_stock(curves)[variable].sel(gear=gear)
     values = values if "scenario" in values.dims else values.expand_dims("scenario")
     for end, style in {0: "--", values.sizes["period"] - 1: "-"}.items():
@@ -48,7 +59,15 @@ def against_effort(
 
 
 def trade_off(advice: xr.Dataset, *, ax: Axes | None = None) -> Axes:
-    """Every rule's mean yield against the biomass that it leaves at worst."""
+    """Every rule's mean yield against the biomass that it leaves at worst.
+
+    Args:
+        advice: what `management.advise` gives, for one lake and species.
+        ax: the axes to draw on. By default, those of a new figure.
+
+    Returns:
+        The axes that were drawn on.
+    """
     ax, stock = axes(ax), _one_stock(advice)
     left, gained = stock["relative_biomass"].min(all_but(stock, *RULE)), stock["mean_yield"]
     kinds = (

@@ -23,7 +23,17 @@ DRAWN = ("cpue", "growth", "l50")
 def culling(
     fish: xr.Dataset, species: SpeciesLike = SPECIES, *, index: str = "l50", ax: Axes | None = None
 ) -> Axes:
-    """One index of the `culling` recipe's cube beside the observed: 'cpue', 'growth' or 'l50'."""
+    """One index of the cull of Takvatn's charr, modelled and observed.
+
+    Args:
+        fish: either engine's cube from the `culling` recipe.
+        species: the species that it was run with.
+        index: 'cpue', 'growth' or 'l50'.
+        ax: the axes to draw on. By default, those of a new figure.
+
+    Returns:
+        The axes that were drawn on.
+    """
     if index not in DRAWN:
         raise InputError(f"There is no index '{index}'. {suggestion(index, DRAWN)}")
     ax, series = axes(ax), cull_indices(fish, species)[index].sel(year=slice(BEFORE[0] - 5, None))

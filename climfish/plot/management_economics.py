@@ -10,7 +10,15 @@ COLOURS = {"subsistence": PALETTE[0], "recreation": PALETTE[1]}
 
 
 def benefit_by_warming(optimum: xr.Dataset, *, ax: Axes | None = None) -> Axes:
-    """Each kind of fisher's benefit, under common access and (dashed) exclusive access."""
+    """Each kind of fisher's benefit, under common access and (dashed) exclusive access.
+
+    Args:
+        optimum: what `management.optimal_effort` gives.
+        ax: the axes to draw on. By default, those of a new figure.
+
+    Returns:
+        The axes that were drawn on.
+    """
     benefit = only(optimum["annual_benefit"], "warming", "access", "fisher") / 1000
     ax = axes(ax)
     for shares in benefit.sortby("warming").transpose("access", "fisher", "warming"):
@@ -28,7 +36,15 @@ def benefit_by_warming(optimum: xr.Dataset, *, ax: Axes | None = None) -> Axes:
 
 
 def effort_paths(optimum: xr.Dataset, *, ax: Axes | None = None) -> Axes:
-    """Each kind of fisher's days through the years, in one case."""
+    """Each kind of fisher's days through the years, in one case.
+
+    Args:
+        optimum: one case of what `management.optimal_effort` gives.
+        ax: the axes to draw on. By default, those of a new figure.
+
+    Returns:
+        The axes that were drawn on.
+    """
     effort = only(optimum["effort"], "fisher", "year")
     ax = axes(ax)
     for path in effort.transpose("fisher", "year"):

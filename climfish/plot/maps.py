@@ -21,7 +21,17 @@ def lake_map(
     label: str | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """Lakes coloured by `values`, which has no other dimension. Those without one are crosses."""
+    """A map of lakes, coloured by a value. Those without one are crosses.
+
+    Args:
+        values: over `lake`, and no other dimension.
+        lakes: the lake table, for the positions.
+        label: the title of the colour bar. By default, the variable's name and units.
+        ax: the axes to draw on. By default, those of a new figure.
+
+    Returns:
+        The axes that were drawn on.
+    """
     values = values.squeeze([dim for dim, n in values.sizes.items() if n == 1 and dim != "lake"])
     if values.dims != ("lake",):
         raise InputError(

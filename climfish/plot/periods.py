@@ -33,7 +33,16 @@ AGE = "Age (years)"
 
 
 def length_at_age(fish: Results, *, ax: Axes | None = None) -> Axes:
-    """Mean autumn length at each age."""
+    """Mean autumn length at each age.
+
+    Args:
+        fish: an engine's cube. Its first lake, species and harvest are drawn, so select the one you
+            want.
+        ax: the axes to draw on. By default, those of a new figure.
+
+    Returns:
+        The axes that were drawn on.
+    """
     case, ax = one_case(variable_of(fish, "length_at_age")), axes(ax)
     _draw_curves(ax, case, "age")
     return finish(ax, case, (AGE, "Autumn length (cm)"))
@@ -42,7 +51,17 @@ def length_at_age(fish: Results, *, ax: Axes | None = None) -> Axes:
 def age_structure(
     fish: Results, *, against: str | float | None = None, ax: Axes | None = None
 ) -> Axes:
-    """Fish at each age. `against` is another harvest, whose last period is dashed."""
+    """Fish at each age, in the baseline period and the last.
+
+    Args:
+        fish: an engine's cube. Its first lake, species and harvest are drawn, so select the one you
+            want.
+        against: another harvest, whose last period is dashed.
+        ax: the axes to draw on. By default, those of a new figure.
+
+    Returns:
+        The axes that were drawn on.
+    """
     numbers = variable_of(fish, "abundance_at_age")
     return _structure(numbers, "age", against, (AGE, "Fish in the patch"), ax)
 
@@ -50,7 +69,17 @@ def age_structure(
 def size_structure(
     fish: Results, *, against: str | float | None = None, ax: Axes | None = None
 ) -> Axes:
-    """Fish in each length class. `against` is another harvest, whose last period is dashed."""
+    """Fish in each length class, in the baseline period and the last.
+
+    Args:
+        fish: an engine's cube. Its first lake, species and harvest are drawn, so select the one you
+            want.
+        against: another harvest, whose last period is dashed.
+        ax: the axes to draw on. By default, those of a new figure.
+
+    Returns:
+        The axes that were drawn on.
+    """
     numbers = variable_of(fish, "abundance_at_length")
     edges = numbers["length_class"].values
     numbers = numbers.assign_coords(length_class=edges + np.gradient(edges) / 2)
@@ -58,12 +87,28 @@ def size_structure(
 
 
 def biomass_by_harvest(fish: Results, *, ax: Axes | None = None) -> Axes:
-    """The biomass that each harvest leaves."""
+    """The biomass that each harvest leaves.
+
+    Args:
+        fish: an engine's cube with several harvests. Its first lake and species are drawn.
+        ax: the axes to draw on. By default, those of a new figure.
+
+    Returns:
+        The axes that were drawn on.
+    """
     return _by_harvest(variable_of(fish, "biomass"), BIOMASS, ax)
 
 
 def yield_by_harvest(fish: Results, *, ax: Axes | None = None) -> Axes:
-    """The yearly catch at each harvest."""
+    """The yearly catch at each harvest.
+
+    Args:
+        fish: an engine's cube with several harvests. Its first lake and species are drawn.
+        ax: the axes to draw on. By default, those of a new figure.
+
+    Returns:
+        The axes that were drawn on.
+    """
     return _by_harvest(variable_of(fish, "catch_biomass"), "Yield of the patch (kg a year)", ax)
 
 

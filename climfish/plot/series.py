@@ -29,7 +29,17 @@ BIOMASS = "Biomass in the patch (kg)"
 def time_series(
     series: xr.DataArray, *, label: str | None = None, smooth: bool = False, ax: Axes | None = None
 ) -> Axes:
-    """Any variable over `year`. `smooth` draws an 11-year running mean over faint single years."""
+    """Any yearly variable, by scenario.
+
+    Args:
+        series: a variable over `year`. Its first lake, species and harvest are drawn.
+        label: the label of the y axis. By default, the variable's name and units.
+        smooth: draw an 11-year running mean over faint single years.
+        ax: the axes to draw on. By default, those of a new figure.
+
+    Returns:
+        The axes that were drawn on.
+    """
     if not isinstance(series, xr.DataArray) or "year" not in series.dims:
         raise InputError("A time series needs one variable over year, such as fish['recruits'].")
     if structure := {"age", "length_class"} & set(series.dims):
@@ -41,32 +51,77 @@ def time_series(
 
 
 def water_temperature(seasons: Results, *, ax: Axes | None = None) -> Axes:
-    """The annual mean temperature of the water that the fish live in."""
+    """The annual mean temperature of the water that the fish live in.
+
+    Args:
+        seasons: what `growing_season` gives, or a run's `results["seasons"]`. Its first lake is
+            drawn.
+        ax: the axes to draw on. By default, those of a new figure.
+
+    Returns:
+        The axes that were drawn on.
+    """
     water = variable_of(seasons, "water_annual")
     return time_series(water, label="Water, annual mean (°C)", smooth=True, ax=ax)
 
 
 def ice_cover(seasons: Results, *, ax: Axes | None = None) -> Axes:
-    """Each winter's longest spell of ice."""
+    """Each winter's longest spell of ice.
+
+    Args:
+        seasons: what `growing_season` gives, or a run's `results["seasons"]`. Its first lake is
+            drawn.
+        ax: the axes to draw on. By default, those of a new figure.
+
+    Returns:
+        The axes that were drawn on.
+    """
     ice = variable_of(seasons, "ice_duration")
     return time_series(ice, label="Ice cover (days)", smooth=True, ax=ax)
 
 
 def growing_season(seasons: Results, *, ax: Axes | None = None) -> Axes:
-    """The length of the growing season."""
+    """The length of the growing season.
+
+    Args:
+        seasons: what `growing_season` gives, or a run's `results["seasons"]`. Its first lake is
+            drawn.
+        ax: the axes to draw on. By default, those of a new figure.
+
+    Returns:
+        The axes that were drawn on.
+    """
     season = variable_of(seasons, "growing_season_length")
     return time_series(season, label="Growing season (days)", smooth=True, ax=ax)
 
 
 def biomass(fish: Results, *, ax: Axes | None = None) -> Axes:
-    """The biomass in the simulated patch."""
+    """The biomass in the simulated patch.
+
+    Args:
+        fish: an engine's cube. Its first lake, species and harvest are drawn, so select the one you
+            want.
+        ax: the axes to draw on. By default, those of a new figure.
+
+    Returns:
+        The axes that were drawn on.
+    """
     ax = time_series(variable_of(fish, "biomass"), label=BIOMASS, ax=ax)
     ax.set_ylim(bottom=0)
     return ax
 
 
 def engines(ibm: Results, leslie: Results, *, ax: Axes | None = None) -> Axes:
-    """The IBM's biomass, with the Leslie engine's dashed over it."""
+    """The IBM's biomass, with the Leslie engine's dashed over it.
+
+    Args:
+        ibm: the cube that `run_ibm` gives. Its first lake, species and harvest are drawn.
+        leslie: that of `run_leslie`, for the same cases.
+        ax: the axes to draw on. By default, those of a new figure.
+
+    Returns:
+        The axes that were drawn on.
+    """
     case, matrix, ax = (
         one_case(variable_of(ibm, "biomass")),
         variable_of(leslie, "biomass"),

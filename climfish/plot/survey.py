@@ -29,7 +29,17 @@ def survey_fit(
 ) -> Axes:
     """Any result of `climfish.survey`: a curve through its data, or estimates in their intervals.
 
-    Bands and bars hold 95 %. Fits keep the units that they were given, so name those in the labels.
+    Bands and bars hold 95 %.
+
+    Args:
+        result: a fit, or the fits of several groups.
+        xlabel: the label of the x axis. Fits keep the units that they were given, so name them
+            here.
+        ylabel: the label of the y axis, likewise.
+        ax: the axes to draw on. By default, those of a new figure.
+
+    Returns:
+        The axes that were drawn on.
     """
     ax = axes(ax)
     result = result.best if isinstance(result, Selection) else result
@@ -54,7 +64,16 @@ def survey_fit(
 def survey_simulated(
     result: SpeciesFit, variable: Literal["length", "mature"] = "length", *, ax: Axes | None = None
 ) -> Axes:
-    """The fitted species' simulated length or maturity at age, against the survey's."""
+    """The fitted species' simulated length or maturity at age, against the survey's.
+
+    Args:
+        result: what `survey.fit_species` gives, with the lake's water temperature.
+        variable: 'length' or 'mature'.
+        ax: the axes to draw on. By default, those of a new figure.
+
+    Returns:
+        The axes that were drawn on.
+    """
     if result.simulated.empty:
         raise InputError("Nothing was simulated. Give fit_species the lake's water temperature.")
     ax, table = axes(ax), result.simulated

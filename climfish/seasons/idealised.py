@@ -34,6 +34,15 @@ def idealised_water(
     """The same bell-shaped year over and over: 1.2 + (peak - 1.2)·exp(-(gap / width)²) °C.
 
     The gap is the days to 9 August, round the year. The last day of a leap year repeats the first.
+
+    Args:
+        peak: the warmest day's temperature, in °C. A DataArray's dimensions join the result.
+        width: the days from the peak until the rise has fallen to 1/e. It may be a DataArray too.
+        years: how many years to make.
+        first_year: the calendar year of the first.
+
+    Returns:
+        Daily `water_temperature` in °C over `time`, marked as synthetic.
     """
     days = days_of(first_year, first_year + years - 1)
     gap = np.abs(day_of_year(days) - WARMEST_DAY)
@@ -49,6 +58,15 @@ def trout_scenarios(
 
     Give the result to an engine in place of `thermal`, with `spin_up=0` as in the paper. All
     scenarios share their draws.
+
+    Args:
+        replicates: how many series to draw for each scenario.
+        years: the length of each series.
+        first_year: the label of the first year.
+        seed: fixes the draws.
+
+    Returns:
+        A Dataset with `air_summer` and `air_summer_trend` (°C) and `nao`, marked as synthetic.
     """
     if replicates < 1 or years < 1:
         raise InputError("The scenarios need at least one replicate and one year.")

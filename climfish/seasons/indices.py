@@ -39,11 +39,35 @@ def growing_season(
 ) -> xr.Dataset:
     """Indices for each whole calendar year, as many as the inputs allow; lazy if they are.
 
-    The growing season is the days with water inside `growth_range` (°C, ends included). `forcing`
-    adds the air's indices, and `species` those of their growth. `lakes` is needed only for the
-    Schmidt stability of a `temperature_profile` of your own. `windows` changes the days that an
-    index covers, as in {"water_summer": ("07-01", "08-31")}; one that reaches beyond the series
-    gives NaN. The other options are those of a recipe's `seasons`.
+    Args:
+        thermal: daily `water_temperature` in °C, bare or in the Dataset that `lake_temperature`
+            gives.
+        forcing: daily weather, which adds the indices of the air.
+        nao: the December-March index over year, which is passed on.
+        species: bundled names, files or `Species`, which add the indices of their growth.
+        lakes: needed only for the Schmidt stability of a `temperature_profile` of your own.
+        growth_range: the water temperatures, in °C and with both ends, that make a day of the
+            growing season.
+        degree_day_base: degree-days are summed above this, in °C.
+        near_optimum: how far, as a share, a day's growth may be below the fastest and count as near
+            it.
+        stratified_contrast: a day is stratified if the surface is more than this above the bottom,
+            in °C.
+        windows: the days that an index covers, as in `{"water_summer": ("07-01", "08-31")}`. One
+            that reaches beyond the series gives NaN.
+
+    Returns:
+        A Dataset over `year`. It always has `growing_season_length` (days), `growing_season_start`
+        and `growing_season_end` (day of year), `degree_days`, and the means `water_annual`,
+        `water_summer`, `water_autumn`, `water_growth_year` and `water_late_summer` (°C). The lake
+        model adds `ice_on`, `ice_off`, `ice_duration`, `stratified_days`, `thermocline_depth` (m)
+        and `schmidt_stability` (J m-2). `forcing` adds `air_summer` (°C) and `precipitation_summer`
+        (mm), and `species` adds `near_optimum_days` and `above_optimum_days`.
+
+    Example:
+        >>> water = climfish.seasons.idealised_water(peak=12, width=61, years=1)
+        >>> climfish.growing_season(water)["growing_season_length"].item()
+        197.0
     """
     given = {
         "growth_range": growth_range,

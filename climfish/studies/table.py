@@ -28,8 +28,14 @@ HEADERS = ("quantity", "published", "independent", "ours", "result")
 def reproduce(studies: str | Sequence[str] = STUDIES) -> pd.DataFrame:
     """The published results beside ours, computed now on idealised climates.
 
-    The columns are `study`, `quantity`, `kind`, `published`, `independent` (another implementation
-    of the same equations), `ours` and `result`: target, match, miss, or not published.
+    Args:
+        studies: any of 'smalas-2020', 'smalas-thesis', 'baerum-2021' and 'gren-2023'. By default
+            all.
+
+    Returns:
+        A row for each figure, with `study`, `quantity`, `kind`, `published`, `independent` (another
+        implementation of the same equations), `ours` and `result`: target, match, miss, or not
+        published.
     """
     names = [studies] if isinstance(studies, str) else list(studies)
     if unknown := set(names) - set(STUDIES):

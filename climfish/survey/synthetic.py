@@ -27,8 +27,20 @@ def synthetic_survey(
 ) -> Survey:
     """Fish taken at random each autumn from one simulated population, and marked as synthetic.
 
-    The gear takes all fish of `min_length` cm and more alike. Lengths are measured to about 1 %,
-    and weights scatter by 8 %. `options`, such as `fishing_mortality`, are those of `run_ibm`.
+    Lengths are measured to about 1 %, and weights scatter by 8 %.
+
+    Args:
+        thermal: one lake's daily `water_temperature` in °C, as for `run_ibm`.
+        species: a bundled name, a file or a `Species`.
+        years: the calendar years of the surveys.
+        fish_per_year: the most that are taken in each.
+        min_length: in cm. The gear takes all fish from this length alike.
+        seed: fixes the population and the sample.
+        options: `fishing_mortality`, `parameters`, `spin_up`, `forcing` or `nao`, as for `run_ibm`.
+
+    Returns:
+        A `Survey`, whose `fish` have `year`, `age`, `cohort`, `length` (cm), `weight` (g) and
+        `mature`.
     """
     found, random = read_species(species), np.random.default_rng(seed)
     stock = sample_fish(thermal, found, years=years, seed=seed, **options)

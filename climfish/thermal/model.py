@@ -57,10 +57,31 @@ def lake_temperature(
 ) -> xr.Dataset:
     """Daily water temperature and ice. Keeps the dimensions of `forcing`, and is lazy if it is.
 
-    `water_temperature` is the depth mean over `habitat`, in m, as far as the lake reaches.
-    `depths` adds `temperature_profile`, which is NaN below the bottom. `parameters` are those of
-    `climfish.thermal.Parameters`. Any of them, and any property in `lakes`, may be a DataArray,
-    whose dimensions join the result.
+    Args:
+        forcing: daily weather, as `read_forcing` gives it.
+        lakes: as `read_lakes` gives. Any property may have dimensions of its own, which join the
+            result.
+        depths: depths in m at which to keep the temperature.
+        habitat: top and bottom, in m, of the layer that the fish live in, as far as the lake
+            reaches.
+        model: 'climfish', the built-in lake model, or 'glm', which needs the extra of that name.
+        parameters: values of `climfish.thermal.Parameters`, by name. A DataArray's dimensions join
+            the result.
+
+    Returns:
+        A Dataset over `time`, with `water_temperature` (the habitat's mean), `surface_temperature`
+        and `bottom_temperature` (°C), `ice_thickness` and `daily_thermocline_depth` (m), and
+        `daily_schmidt_stability` (J m-2). With `depths` it also has `temperature_profile` (°C),
+        which is NaN below the bottom.
+
+    Example:
+        >>> lakes = climfish.read_lakes("takvatn")
+        >>> source = climfish.forcing.synthetic_climate("rcp85")
+        >>> forcing = climfish.read_forcing(source, lakes, years=(2000, 2002))
+        >>> thermal = climfish.lake_temperature(forcing, lakes, depths=[1, 60])
+        >>> august = thermal["temperature_profile"].sel(lake="Takvatn", time="2001-08-15")
+        >>> bool(august.sel(depth=1) > august.sel(depth=60) + 3)
+        True
     """
     given = {"model": model, "habitat": habitat, "depths": np.ravel(depths).tolist()}
     options = validate(given, LakeModelOptions, "lake_temperature")

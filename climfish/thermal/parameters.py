@@ -14,7 +14,17 @@ def _factor(low: float, high: float, what: str) -> Any:
 
 
 class Parameters(Settings):
-    """Adjustments of the lake model. The defaults change nothing."""
+    """Adjustments of the lake model. The defaults change nothing.
+
+    Attributes:
+        air_offset: added to the air temperature, in °C. Longwave follows it.
+        wind_factor: multiplies the wind speed.
+        shortwave_factor: multiplies the sunlight.
+        snow_factor: multiplies the precipitation, which matters only as snow.
+        extinction_factor: multiplies the light extinction.
+        mixing_factor: multiplies the wind's work on the mixed layer.
+        diffusion_factor: multiplies the diffusion below the mixed layer.
+    """
 
     air_offset: float = Field(
         0.0, ge=-8, le=8, description="Added to the air temperature, °C; longwave follows it."

@@ -39,10 +39,14 @@ _STARTS_AS_NUMBER = re.compile(r"[+-]?[.,]?\d")
 
 
 def read_nao(path: str | Path) -> xr.DataArray:
-    """The December-March index over `year`, which is the year of the March.
+    """Read the winter index of the North Atlantic Oscillation. Incomplete winters are left out.
 
-    The file has year and winter index; year, month and index; a date and an index; or a year and
-    its twelve months. A header is optional. Winters that lack a month are left out.
+    Args:
+        path: a text file with year and winter index; year, month and index; a date and an index; or
+            a year and its twelve months. A header is optional.
+
+    Returns:
+        `nao`, the December-March index over `year`, which is the year of the March.
     """
     origin = Path(path).name
     cells = _cells(read_rows(path), origin)

@@ -32,11 +32,21 @@ def read_water_temperature(
     max_gap_days: int = MAX_GAP_DAYS,
     habitat: tuple[float, float] = HABITAT_M,
 ) -> xr.Dataset:
-    """Daily `water_temperature` (°C) over lake and time, in whole years, and `filled_days`.
+    """Read your own water temperatures, which an engine takes in place of the lake model's.
 
-    The table has one series, a column `lake`, or a column for each lake. Profiles, long or wide,
-    give the mean of the top 10 m. `column_map` and `units` are keyed by `time`, `temperature`,
-    `depth` and `lake`.
+    Args:
+        source: a table with one series, a column `lake`, or a column for each lake. It may hold
+            profiles, long or wide.
+        lakes: as `read_lakes` takes or gives.
+        column_map: the header of `time`, `temperature`, `depth` or `lake`, if it is not understood.
+        units: the unit of `temperature` or `depth`, if its header states none.
+        years: the first and the last to keep. By default, all whole years.
+        max_gap_days: the longest gap that is filled, in days.
+        habitat: top and bottom, in m, of the layer over which profiles are averaged.
+
+    Returns:
+        A Dataset with daily `water_temperature` (°C) over `lake` and `time`, and each lake's
+        `filled_days`.
     """
     try:
         top_first(habitat)

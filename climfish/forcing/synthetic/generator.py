@@ -49,7 +49,14 @@ _WET_SHARE = 0.45
 def synthetic_climate(scenario: str = "rcp85", *, seed: int = 0, member: int = 1) -> xr.Dataset:
     """Made-up daily weather over the Nordic countries for 1950-2100; lazy, cell by cell.
 
-    `scenario` is 'rcp45' or 'rcp85'. Each `seed` and `member` has its own weather.
+    Args:
+        scenario: 'rcp45' or 'rcp85'.
+        seed: fixes the weather.
+        member: the number of the run. Each has its own weather.
+
+    Returns:
+        A Dataset shaped like CORDEX output, on a rotated grid, which `read_forcing` takes as its
+        source. It is marked as synthetic, and so is all that is made from it.
     """
     if scenario not in SCENARIOS:
         raise InputError(

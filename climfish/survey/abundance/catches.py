@@ -20,12 +20,21 @@ def catch_per_effort(
     by: str | Sequence[str] = (),
     net_area: float | None = None,
 ) -> pd.DataFrame:
-    """Fish per 100 m² of net per night, for each species and each group of nets in `by`.
+    """Fish per 100 m² of net per night, for each species and each group of nets.
 
-    `nets` has a row for each setting, the empty ones too: its `net` label, `net_area` in m² and
-    `nights` (1 if absent). `fish` has a row for each fish, with its `net`. The `net_area`
-    argument stands in for that column. Errors are those of a ratio, with the setting as the
-    sample, and the 95 % limits are symmetric in the logarithm.
+    Errors are those of a ratio, with the setting as the sample, and the 95 % limits are symmetric
+    in the logarithm.
+
+    Args:
+        fish: a row for each fish, with its `net`.
+        nets: a row for each setting, the empty ones too: its `net` label, `net_area` in m² and
+            `nights` (1 if absent).
+        by: the columns of `nets` to group by, such as 'habitat'.
+        net_area: in m², for a table that lacks that column.
+
+    Returns:
+        A row for each group, with `cpue`, `se`, `low`, `high`, the `catch` and the number of
+        `nets`.
     """
     by = as_names(by)
     settings = _with_effort(nets, by, net_area)
@@ -72,6 +81,13 @@ def species_shares(fish: pd.DataFrame, *, by: str | Sequence[str] = ()) -> pd.Da
     """Each species' share of the fish in each group, with Wilson's 95 % limits.
 
     The limits take fish as independent, so they are too narrow for fish that move in shoals.
+
+    Args:
+        fish: a row for each fish, with its `species`.
+        by: the columns to group by, such as 'year'.
+
+    Returns:
+        A row for each group and species, with `share`, `se`, `low`, `high` and the `catch`.
     """
     by = as_names(by)
     check_columns(fish, ["species", *by])

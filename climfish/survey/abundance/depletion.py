@@ -42,10 +42,18 @@ def fit_depletion(
     method: Literal["leslie", "delury"] = "leslie",
     ricker: bool = False,
 ) -> Fit:
-    """The first stock `n0` and the catchability `q`, from catches in the order they were taken.
+    """The size of a closed stock, from the fall of its catches.
 
-    Leslie regresses CPUE on the catch so far, and DeLury log CPUE on the effort so far. With
-    `ricker`, "so far" includes half of the current occasion. One `effort` serves for all.
+    Args:
+        catch: on each occasion, in the order that they were taken.
+        effort: on each occasion, or one value for all.
+        method: 'leslie' regresses CPUE on the catch so far, and 'delury' log CPUE on the effort so
+            far.
+        ricker: let "so far" include half of the current occasion.
+
+    Returns:
+        A `Fit` of the first stock `n0`, in the unit of the catch, and the catchability `q` for each
+        unit of effort.
     """
     check_choice("method", method, ("leslie", "delury"))
     efforts = effort if np.ndim(effort) else np.full(np.shape(catch), effort)
@@ -82,10 +90,16 @@ def _depletion_doubts(fit: Fit, catch: pd.Series) -> dict[str, bool]:
 def fit_removal(
     catch: ArrayLike, *, method: Literal["carle_strub", "zippin"] = "carle_strub"
 ) -> Fit:
-    """The first stock `n0` and the chance of capture `p`, from passes of equal effort.
+    """The size of a closed stock, from passes of equal effort.
 
-    Both methods give a whole number of fish, with Zippin's (1956) variances. Carle and Strub's
-    (1978) has a uniform prior on p.
+    Args:
+        catch: the number of fish in each pass, in order.
+        method: 'zippin' (1956), or 'carle_strub' (1978), which has a uniform prior on p. Both take
+            Zippin's variances.
+
+    Returns:
+        A `Fit` of the first stock `n0`, a whole number of fish, and the chance of capture in a
+        pass, `p`.
     """
     check_choice("method", method, _REMOVALS)
     counts = _occasions(2, catch=catch)["catch"]

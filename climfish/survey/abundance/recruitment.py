@@ -35,6 +35,15 @@ def fit_stock_recruit(
     """Recruits on stock, by least squares on ln R.
 
     Beverton-Holt is a·S / (1 + b·S), Ricker a·S·exp(-b·S), and Shepherd a·S / (1 + (b·S)^c).
+
+    Args:
+        stock: the spawning stock of each year, in any unit.
+        recruits: what that stock gave, in any unit.
+        model: 'beverton_holt', 'ricker' or 'shepherd'.
+
+    Returns:
+        A `Fit` of `a` (recruits for each unit of a small stock), `b` (for each unit of stock), and
+        for Shepherd `c`.
     """
     check_choice("model", model, _NAMES)
     data = complete(stock=stock, recruits=recruits)

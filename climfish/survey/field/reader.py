@@ -28,10 +28,14 @@ _PROBLEM = ["row", "action", "reason"]
 class Survey:
     """A field table in standard form: cm, g, years, and one row for each fish.
 
-    `fish` has the columns that were found, with the `row` that each fish is from. `annuli` has a
-    row for each annulus, with its fish's columns, and `nets` one for each setting. `problems`
-    lists each row that was dropped, had a value ignored, or was kept though suspect. `headers`
-    says which of the table's columns was read as what.
+    Attributes:
+        origin: the name of the table.
+        fish: the columns that were found, with the `row` that each fish is from.
+        annuli: a row for each annulus, with its fish's columns.
+        nets: a row for each setting.
+        problems: each row that was dropped, had a value ignored, or was kept though suspect.
+        headers: which of the table's columns was read as what.
+        notes: what was assumed in reading it.
     """
 
     origin: str
@@ -68,11 +72,22 @@ def read_survey(
     sheet: str | None = None,
     keep_suspects: bool = False,
 ) -> Survey:
-    """Read a text file, a workbook, a DataFrame or a Darwin Core archive.
+    """Read a field table into one row for each fish.
 
-    `species` and `lake` choose rows. `mature` and `immature` list the maturity codes of each
-    kind. `column_map` gives the header of any column by its name, and `units` its unit. Sizes
-    and ages that are far from all others are ignored, unless `keep_suspects`.
+    Args:
+        source: a text file, a workbook, a DataFrame or a Darwin Core archive.
+        species: the species to take, as the table spells them.
+        lake: the lakes to take, likewise.
+        mature: the maturity codes of mature fish.
+        immature: those of immature fish.
+        column_map: the header of any column that is not understood, by our name for it.
+        units: the unit of any column whose header states none, as in `{"length": "mm"}`.
+        sheet: the sheet of a workbook.
+        keep_suspects: keep sizes and ages that are far from all others.
+
+    Returns:
+        A `Survey`, with its `fish` in cm, g and years, any `annuli` and `nets`, and the `problems`
+        found.
     """
     with darwin_core.archive_parts(source) as parts, collect_notes() as reading_notes:
         table = read_table(

@@ -25,8 +25,14 @@ USUAL_EXPONENTS = (2, 4)
 def fit_weight_length(length: ArrayLike, weight: ArrayLike) -> Fit:
     """W = coefficient·L^exponent, by least squares on the logarithms.
 
-    The curve is the median weight: `statistics` has the `bias_correction` that makes it the mean,
-    and `p_isometric`, the test of an exponent of 3.
+    Args:
+        length: of each fish; in cm, for a species file.
+        weight: of each fish; in g, for a species file.
+
+    Returns:
+        A `Fit` of `coefficient` and `exponent`. The curve is the median weight: its `statistics`
+        have the `bias_correction` that makes it the mean, and `p_isometric`, the test of an
+        exponent of 3.
     """
     fit = power_law("weight-length", complete(length=length, weight=weight))
     low, high = fit.interval().loc["exponent"]
@@ -35,12 +41,28 @@ def fit_weight_length(length: ArrayLike, weight: ArrayLike) -> Fit:
 
 
 def fit_fecundity(length: ArrayLike, eggs: ArrayLike) -> Fit:
-    """Eggs = coefficient·L^exponent, fitted and reported as `fit_weight_length` does."""
+    """Eggs = coefficient·L^exponent, by least squares on the logarithms.
+
+    Args:
+        length: of each female; in cm, for a species file.
+        eggs: the number in each female.
+
+    Returns:
+        A `Fit` of `coefficient` and `exponent`, as from `fit_weight_length`.
+    """
     return power_law("fecundity-length", complete(length=length, eggs=eggs))
 
 
 def fulton_k(length: Any, weight: Any) -> Any:
-    """Fulton's condition factor, 100·W / L³, with length in cm and weight in g."""
+    """Fulton's condition factor, 100·W / L³.
+
+    Args:
+        length: of each fish, in cm.
+        weight: of each fish, in g.
+
+    Returns:
+        The factor of each fish, in the form that the arguments had.
+    """
     if np.any(np.less_equal(length, 0)) or np.any(np.less_equal(weight, 0)):
         raise InputError("Lengths and weights must be above 0. Make a missing one NaN.")
     return np.divide(np.multiply(100.0, weight), np.power(length, 3.0))

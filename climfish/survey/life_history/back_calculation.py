@@ -39,6 +39,14 @@ def back_calculate(annuli: pd.DataFrame, *, method: Method = "fraser_lee") -> Ba
     - scale_proportional: (Oa / O·(e + f·L) - e) / f, from O = e + f·L
     - power (Monastyrsky): L·(Oa / O)^β, from ln L on ln O
     - finstad: from O = β0 + β1·L + β2·A + β3·L·A, as otoliths grow with age too (Finstad 2003)
+
+    Args:
+        annuli: a row for each annulus, with the columns above.
+        method: the name of one of the methods above.
+
+    Returns:
+        A result with the `annuli`, which have gained `annulus_length` in the unit of `length`, and
+        the `relation` at capture that gave it.
     """
     check_choice("method", method, _METHODS)
     needed = ["fish", "age", "length", "radius", "annulus", "annulus_radius"]

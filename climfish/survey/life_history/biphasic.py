@@ -29,13 +29,25 @@ def fit_biphasic(
     weighting: float = 0,
     pool_above: int | None = None,
 ) -> Fit:
-    """The energy gain `c` and the reproductive investment `r`, by least squares on length.
+    """Biphasic growth, by least squares on length.
 
-    With k = 1 - β (`allometry`), W^k grows by k·c a year until `maturation_age`, and from then as
-    W'^k = (W^k + k·c) / (1 + k·r) (Quince, Boukal and Dieckmann). `weight_length` is b and α of
-    W = b·L^α. Age counts growing seasons, so add one to the ages of an autumn survey.
-    `weighting` and `pool_above` are those of `fit_von_bertalanffy`. The errors allow for old fish
-    scattering more than young ones, but take `maturation_age` as known.
+    With k = 1 - β, W^k grows by k·c a year until maturation, and from then as W'^k = (W^k + k·c) /
+    (1 + k·r) (Quince, Boukal and Dieckmann). The errors allow for old fish scattering more than
+    young ones, but take the age at maturation as known.
+
+    Args:
+        age: the growing seasons of each fish, so add one to the ages of an autumn survey.
+        length: of each fish, in cm.
+        maturation_age: the growing seasons before maturation.
+        weight_length: b and α of W = b·L^α, with W in g and L in cm.
+        length_at_birth: in cm.
+        allometry: β, the power of weight that energy gain follows.
+        weighting: each fish weighs (fish of its age)^-weighting: 0 counts fish alike, and 1 counts
+            ages alike.
+        pool_above: fish older than this are given this age.
+
+    Returns:
+        A `Fit` of the energy gain `c` (g^k a year) and the reproductive investment `r`.
     """
     if not (0 < allometry < 1 and min(*weight_length, length_at_birth, maturation_age) > 0):
         raise InputError(

@@ -23,10 +23,16 @@ Drivers: TypeAlias = pd.DataFrame | pd.Series
 
 
 def increments(annuli: pd.DataFrame) -> pd.DataFrame:
-    """The annuli with the `increment` that each completed, and the `year` in which it was grown.
+    """Each year's growth, from back-calculated lengths.
 
-    Needs `fish`, `cohort`, `annulus` and `annulus_length`. The first increment is the length at
-    the first annulus, grown in the year of hatching. `year` replaces the year of capture.
+    The first increment is the length at the first annulus, grown in the year of hatching.
+
+    Args:
+        annuli: a row for each annulus, with `fish`, `cohort`, `annulus` and `annulus_length`.
+
+    Returns:
+        The annuli with the `increment` that each completed, and the `year` in which it was grown,
+        which replaces the year of capture.
     """
     check_columns(annuli, ["fish", "cohort", "annulus", "annulus_length"])
     check_once_each(annuli)
@@ -47,6 +53,15 @@ def fit_increments(
 
     Year is a random effect because all fish of a year share its drivers: without it, their errors
     would be far too small.
+
+    Args:
+        annuli: a row for each annulus, as `increments` takes.
+        drivers: a Series over years, or a table with `year`, perhaps `lake`, and a column for each
+            driver, such as temperature in °C.
+        random: the columns whose levels each get a random intercept.
+
+    Returns:
+        A result with the models' `table`, ranked by `aic`, and the `best` of them as a `Fit`.
     """
     rows, names = _joined(increments(annuli), drivers)
     terms = [name if name.isidentifier() else f"Q({name!r})" for name in names]
@@ -64,8 +79,17 @@ def fit_cohort_growth(
 ) -> Fit:
     """A cohort's growth from one autumn's survey to the next, on the drivers of the year between.
 
-    `increment` is the change of mean length, and `specific_growth` that of the logarithm of mean
-    weight. Both surveys need `fewest` fish of the cohort. `ages` are those at the second.
+    Args:
+        fish: a row for each fish, with its `year`, `age`, and `length` or `weight`.
+        drivers: a Series over years, or a table with `year`, perhaps `lake`, and a column for each
+            driver, such as temperature in °C.
+        response: 'increment' is the change of mean length, and 'specific_growth' that of the
+            logarithm of mean weight.
+        ages: the first and the last age, at the second survey.
+        fewest: the fish of the cohort that both surveys need.
+
+    Returns:
+        A `Fit` of the `intercept` and of a slope for each driver, under its name.
     """
     sizes = {"increment": "length", "specific_growth": "weight"}
     check_choice("response", response, sizes)
@@ -88,6 +112,14 @@ def fit_yearling_share(fish: pd.DataFrame, drivers: Drivers) -> Fit:
     """The share of one-year-olds among the aged fish, on the drivers of the year they hatched.
 
     A logistic regression over surveys, whose errors allow for more scatter than the binomial.
+
+    Args:
+        fish: a row for each fish, with its `year` and `age`.
+        drivers: a Series over years, or a table with `year`, perhaps `lake`, and a column for each
+            driver, such as temperature in °C.
+
+    Returns:
+        A `Fit` of the `intercept` and of a slope for each driver, on the logit scale.
     """
     check_columns(fish, ["year", "age"])
     keys = [*fish.columns.intersection(["lake"]), "year"]

@@ -21,7 +21,16 @@ _LINE_TESTS = {"level": (0, 1), "slope": (1, 2), "any": (0, 2)}
 
 
 def compare_growth(age: ArrayLike, length: ArrayLike, group: ArrayLike) -> pd.DataFrame:
-    """Likelihood-ratio tests that groups differ in `linf`, `k`, `t0` or `any` (Kimura 1980)."""
+    """Likelihood-ratio tests that groups differ in `linf`, `k`, `t0` or `any` (Kimura 1980).
+
+    Args:
+        age: of each fish, in years.
+        length: of each fish. Results are in the same unit.
+        group: the label of each fish's group.
+
+    Returns:
+        A row for each test, with `chisq`, `df` and `p`.
+    """
     data = _grouped(age=age, length=length, group=group)
     with collect_notes():
         groups = fit_groups(fit_von_bertalanffy, data["age"], data["length"], by=data["group"])
@@ -49,7 +58,16 @@ def _rss_sharing(data: pd.DataFrame, apart: pd.DataFrame, shared: list[str]) -> 
 
 
 def compare_maturity(x: ArrayLike, mature: ArrayLike, group: ArrayLike) -> pd.DataFrame:
-    """Likelihood-ratio tests that the ogives of groups differ in `level`, `slope` or `any` way."""
+    """Likelihood-ratio tests that the ogives of groups differ in `level`, `slope` or `any` way.
+
+    Args:
+        x: the length or the age of each fish.
+        mature: whether each fish is mature, as 1 or 0.
+        group: the label of each fish's group.
+
+    Returns:
+        A row for each test, with `chisq`, `df` and `p`.
+    """
     data = _grouped(x=x, mature=mature, group=group)
     with collect_notes():
         alone = fit_groups(fit_maturity, data["x"], data["mature"], by=data["group"])
@@ -68,7 +86,16 @@ def compare_maturity(x: ArrayLike, mature: ArrayLike, group: ArrayLike) -> pd.Da
 
 
 def ancova(x: ArrayLike, y: ArrayLike, group: ArrayLike) -> pd.DataFrame:
-    """F tests that the lines of groups differ in `level` (if parallel), `slope` or `any` way."""
+    """F tests that the lines of groups differ in `level` (if parallel), `slope` or `any` way.
+
+    Args:
+        x: the covariate of each fish, such as log length.
+        y: the response of each fish, such as log weight.
+        group: the label of each fish's group.
+
+    Returns:
+        A row for each test, with `f`, `df`, `residual_df` and `p`.
+    """
     data = _grouped(x=x, y=y, group=group)
     fits = [linear("line", design, data["y"]) for design in _nested_lines(data)]
     tests = {}
@@ -81,7 +108,16 @@ def ancova(x: ArrayLike, y: ArrayLike, group: ArrayLike) -> pd.DataFrame:
 
 
 def mann_whitney(values: ArrayLike, group: ArrayLike) -> pd.DataFrame:
-    """Two-sided rank-sum tests of each pair of groups. `p_holm` allows for their number."""
+    """Two-sided rank-sum tests of each pair of groups.
+
+    Args:
+        values: a number for each fish.
+        group: the label of each fish's group.
+
+    Returns:
+        A row for each pair, with `median_difference`, `u`, `p`, and `p_holm`, which allows for the
+        number of tests.
+    """
     samples = dict(list(_grouped(values=values, group=group).groupby("group")["values"]))
     tests = {}
     for first, second in combinations(samples, 2):

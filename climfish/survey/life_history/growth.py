@@ -49,12 +49,28 @@ def fit_von_bertalanffy(
 ) -> Fit:
     """Length on age by least squares, in the units given.
 
-    - typical: L = L∞·(1 - exp(-K·(t - t0))), keyed `linf, k, t0`
-    - Gallucci and Quinn's, with ω = K·L∞: keyed `omega, k, t0`
-    - with `length_at_birth` L0 fixed: L = L∞ - (L∞ - L0)·exp(-G·t / L∞), keyed `linf, g`
+    The typical form is L = L∞·(1 - exp(-K·(t - t0))). With a fixed length at birth L0 it is L = L∞
+    - (L∞ - L0)·exp(-G·t / L∞).
 
-    Each fish weighs (fish of its age)^-`weighting`: 0 counts fish alike, and 1 counts ages alike.
-    Fish older than `pool_above` are given that age.
+    Args:
+        age: of each fish, in years.
+        length: of each fish. Results are in the same unit.
+        form: 'typical', or 'gallucci_quinn', which has ω = K·L∞ in place of L∞.
+        length_at_birth: L0, in the unit of the lengths. It chooses a form of its own.
+        weighting: each fish weighs (fish of its age)^-weighting: 0 counts fish alike, and 1 counts
+            ages alike.
+        pool_above: fish older than this are given this age.
+
+    Returns:
+        A `Fit` of `linf`, `k` (per year) and `t0` (years); or of `omega`, `k` and `t0`; or of
+        `linf` and `g`.
+
+    Example:
+        >>> age = np.repeat(np.arange(1, 9), 2)
+        >>> length = 40 * (1 - np.exp(-0.3 * age)) + np.tile([-0.5, 0.5], 8)
+        >>> fit = climfish.survey.fit_von_bertalanffy(age, length)
+        >>> fit.estimate[["linf", "k"]].round(3).tolist()
+        [40.0, 0.3]
     """
     check_choice("form", form, ("typical", "gallucci_quinn"))
     if length_at_birth is not None and form != "typical":

@@ -22,8 +22,13 @@ FEW_FISH = 5
 def fit_maturity(x: ArrayLike, mature: ArrayLike) -> Fit:
     """logit P(mature) = intercept + slope·x, for x a length or an age.
 
-    `x50` is L50 or A50, with its standard error by the delta method. `statistics` has `x90` and
-    `x90_se` too.
+    Args:
+        x: the length or the age of each fish.
+        mature: whether each fish is mature, as 1 or 0.
+
+    Returns:
+        A `Fit` of `x50`, which is L50 or A50 in the unit of x with its error by the delta method,
+        and of `intercept` and `slope`. Its `statistics` have `x90` and `x90_se`.
     """
     data = complete(x=x, mature=mature)
     check_both_kinds(data["mature"])

@@ -39,11 +39,17 @@ _NO_DECLINE = (
 def fit_catch_curve(
     age: ArrayLike, catch: ArrayLike | None = None, *, ages: Ages = None, weighted: bool = False
 ) -> Fit:
-    """Total mortality `z`, natural and fishing together, from the fall of log catch with age.
+    """Total mortality, natural and fishing together, from the fall of log catch with age.
 
-    `catch` is counts or CPUE; without it, each age given is one fish. `ages` is the first and
-    last age to use, by default from the commonest on. `weighted` weighs each age by its log catch
-    in the unweighted line (Maceina and Bettoli 1998), and so needs counts.
+    Args:
+        age: in years: of each fish, or of each entry of `catch`.
+        catch: counts or CPUE. Without it, each age given is one fish.
+        ages: the first and the last age to use. By default, from the commonest on.
+        weighted: weigh each age by its log catch in the unweighted line (Maceina and Bettoli 1998),
+            which needs counts.
+
+    Returns:
+        A `Fit` of `z` (per year), the yearly `survival`, and the line's `intercept`.
     """
     limb = _descending_limb(age, catch, ages)
     empty = limb["age"][limb["catch"] == 0]
@@ -78,10 +84,17 @@ def fit_chapman_robson(
     ages: Ages = None,
     variant: Literal["smith", "hoenig", "original"] = "smith",
 ) -> Fit:
-    """Yearly `survival` and total mortality `z`, natural and fishing together, from counts at age.
+    """Survival and total mortality, natural and fishing together, from counts at age.
 
-    `hoenig` corrects the bias of z = -ln S (Hoenig et al. 1983), and `smith` also scales its error
-    by the overdispersion (Smith et al. 2012). `catch` and `ages` are those of `fit_catch_curve`.
+    Args:
+        age: in years: of each fish, or of each entry of `catch`.
+        catch: counts. Without them, each age given is one fish.
+        ages: the first and the last age to use. By default, from the commonest on.
+        variant: 'original' takes z = -ln S, 'hoenig' corrects its bias (Hoenig et al. 1983), and
+            'smith' also scales its error by the overdispersion (Smith et al. 2012).
+
+    Returns:
+        A `Fit` of `z` (per year) and the yearly `survival`.
     """
     check_choice("variant", variant, ("smith", "hoenig", "original"))
     limb = _descending_limb(age, catch, ages)
@@ -144,9 +157,17 @@ def _descending_limb(age: ArrayLike, catch: ArrayLike | None, ages: Ages) -> pd.
 
 
 def pauly_mortality(linf: Any, k: Any, temperature: Any) -> Any:
-    """Natural mortality a year from L∞ in cm, K and the mean water temperature (Pauly 1980).
+    """Natural mortality from growth and temperature (Pauly 1980).
 
     It is a regression across stocks, and for any one of them only a rough guide.
+
+    Args:
+        linf: L∞, in cm.
+        k: von Bertalanffy's K, per year.
+        temperature: the mean of the water, in °C.
+
+    Returns:
+        The rate per year.
     """
     for name, value in {"linf": linf, "k": k, "temperature": temperature}.items():
         if np.any(np.less_equal(value, 0)):

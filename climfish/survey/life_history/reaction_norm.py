@@ -35,12 +35,22 @@ _MIDPOINTS = "ages at which the chance of maturing passes a half"
 def fit_reaction_norm(
     age: ArrayLike, length: ArrayLike, mature: ArrayLike, *, before_growth: bool = False
 ) -> Fit:
-    """The line through the lengths of even chance of maturing: `intercept` + `slope`·age.
+    """The line through the lengths of even chance of maturing (Barot et al. 2004).
 
-    `width` spans chances from 1 % to 99 %. `before_growth` gives the norm on the length a year
-    before capture, which is the one that a species file holds. Intervals are percentiles of a
-    parametric bootstrap. The method takes mature and immature fish to grow and survive alike.
-    Where spawning slows growth, give last year's lengths themselves, without `before_growth`.
+    Intervals are percentiles of a parametric bootstrap. The method takes mature and immature fish
+    to grow and survive alike. Where spawning slows growth, give last year's lengths themselves,
+    without `before_growth`.
+
+    Args:
+        age: of each fish, in whole years.
+        length: of each fish. Results are in the same unit.
+        mature: whether each fish is mature, as 1 or 0.
+        before_growth: give the norm on the length a year before capture, which is the one that a
+            species file holds.
+
+    Returns:
+        A `Fit` of the line's `intercept` and `slope` with age, and of its `width`, which spans
+        chances from 1 % to 99 %.
     """
     fish = maturing_fish(age, length, mature)
     by_age = fish.groupby("age").agg(

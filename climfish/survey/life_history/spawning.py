@@ -27,9 +27,19 @@ def fit_spawning_ogive(
     lake: ArrayLike | None = None,
     interaction: bool = True,
 ) -> Fit:
-    """logit P(spawning) on `age`, `length`, `age:length` and any `climate` term.
+    """A logistic regression of spawning on age, length and climate.
 
-    With `lake`, each has a random intercept, whose spread is `sd_lake` in `statistics`.
+    Args:
+        age: of each fish, in years.
+        length: of each fish. Results are in the same unit.
+        mature: whether each fish spawns this year, as 1 or 0.
+        climate: a value for each fish, such as summer air temperature in °C.
+        lake: each fish's lake. Each lake then gets a random intercept.
+        interaction: include the product of age and length.
+
+    Returns:
+        A `Fit` of `intercept`, `age`, `length`, and any `age:length` and `climate`, on the logit
+        scale. With `lake`, its `statistics` have `sd_lake`.
     """
     given = {"age": age, "length": length, "mature": mature, "climate": climate, GROUP: lake}
     fish = complete(**{name: values for name, values in given.items() if values is not None})

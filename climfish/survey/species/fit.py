@@ -36,8 +36,14 @@ INHERITED_RECRUITMENT = (
 class SpeciesFit:
     """A fitted species, with the fits behind it and the reason for each that was not made or used.
 
-    `simulated` has the length and the share mature at each age that the species gives in the
-    lake's water, beside the survey's. It is empty if no water temperature was given.
+    Attributes:
+        species: the fitted `Species`.
+        survey: what it was fitted to.
+        fits: each fit that was made, by its title.
+        refused: the reason for each that was not made or used.
+        notes: what to know before relying on the species.
+        simulated: the length (cm) and the share mature at each age that the species gives in the
+            lake's water, beside the survey's. It is empty if no water temperature was given.
     """
 
     species: Species
@@ -48,12 +54,20 @@ class SpeciesFit:
     simulated: pd.DataFrame
 
     def table(self) -> pd.DataFrame:
-        """A row for each parameter, with its value and where it is from."""
+        """The species' parameters, and where each is from.
+
+        Returns:
+            A row for each parameter, with its `value`, `units`, `status`, `source`, `se` and `n`.
+        """
         rows = {key: dict(parameter) for key, parameter in self.species.parameters.items()}
         return pd.DataFrame.from_dict(rows, orient="index").rename_axis("parameter")
 
     def to_yaml(self) -> str:
-        """The text of the species file."""
+        """The species as a file.
+
+        Returns:
+            The file's text, with the notes as comments.
+        """
         return species_text(self.species, self.notes)
 
     def __repr__(self) -> str:
@@ -72,12 +86,20 @@ def fit_species(
     season: Literal["autumn", "spring"] = "autumn",
     inherit: str | Collection[str] = (),
 ) -> SpeciesFit:
-    """Fit what the survey allows, and inherit the rest from the species `like`.
+    """Fit what a survey allows of a species, and inherit the rest.
 
-    With `water`, one lake's daily temperature, growth is scaled until the simulated lengths at age
-    match the survey's. `fishing_mortality` is taken off the catch curve's total. A `spring` survey
-    is one made before the year's growth. `inherit` names what is not to be fitted: weight,
-    maturation, mortality, fecundity or growth.
+    Args:
+        survey: what `read_survey` gives, for one species.
+        like: the species to inherit from: a bundled name, a file or a `Species`.
+        name: that of the new species. By default, that of `like` with '-fitted'.
+        water: one lake's daily `water_temperature` in °C. With it, growth is scaled until the
+            simulated lengths at age match the survey's.
+        fishing_mortality: per year. It is taken off the catch curve's total.
+        season: 'autumn', or 'spring' for a survey made before the year's growth.
+        inherit: what is not to be fitted: weight, maturation, mortality, fecundity or growth.
+
+    Returns:
+        A `SpeciesFit`, with the `species`, the `fits` behind it, what was `refused`, and `notes`.
     """
     if not 0 <= fishing_mortality < np.inf:
         raise InputError(f"The fishing mortality must be 0 or more, not {fishing_mortality}.")

@@ -46,7 +46,17 @@ class Groups:
 def fit_groups(fit: Callable[..., Fit], *arrays: Any, by: Any, **options: Any) -> Groups:
     """Fit each group alone: `fit_groups(fit_maturity, length, mature, by=sex)`.
 
-    `by` is one column, or a table or list of several. A refusal stops only its own group.
+    A refusal stops only its own group.
+
+    Args:
+        fit: any function that gives a `Fit`.
+        arrays: its arguments, with a value for each fish.
+        by: each fish's group: one column, or a table or list of several.
+        options: its keyword arguments.
+
+    Returns:
+        A result with each group's fit in `fits`, the reasons for the others in `refused`, and a
+        `table` of them all.
     """
     several = isinstance(by, list | tuple) and len(by) > 0 and np.ndim(by[0]) == 1
     columns = by if several else [by]
@@ -92,7 +102,15 @@ def _take(array: Any, rows: np.ndarray) -> Any:
 
 
 def periods(year: ArrayLike, starts: Sequence[int]) -> pd.Series:
-    """Labels such as "1980-1985", from the first year of each period. Earlier years get none."""
+    """Sort years into periods, to fit or compare by.
+
+    Args:
+        year: of each fish.
+        starts: the first year of each period.
+
+    Returns:
+        A label such as "1980-1985" for each fish. Years before the first period get none.
+    """
     years = pd.Series(year, name="period")
     edges = sorted({*starts, int(max(years.max(), *starts)) + 1})
     labels = [f"{first}-{following - 1}" for first, following in pairwise(edges)]

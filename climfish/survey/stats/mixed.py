@@ -41,10 +41,17 @@ class Selection:
 def fit_mixed(
     formula: str, data: pd.DataFrame, *, random: str | Sequence[str], reml: bool = True
 ) -> Fit:
-    """A model such as "length ~ age + I(age**2)", with an intercept for each level of `random`.
+    """A linear mixed model with random intercepts. Its intervals are normal.
 
-    `statistics` has `sigma`, and `sd_` with the name of each random column. `data` has each row's
-    `fitted` value and its predicted random effects. Intervals are normal.
+    Args:
+        formula: the fixed effects, as in "length ~ age + I(age**2)".
+        data: a row for each observation, with the columns that are named.
+        random: the columns whose levels each get a random intercept.
+        reml: fit by restricted maximum likelihood. Turn it off to compare fixed effects.
+
+    Returns:
+        A `Fit` of the fixed effects. Its `statistics` have `sigma`, and `sd_` with the name of each
+        random column. Its `data` has each row's `fitted` value and predicted random effects.
     """
     design, response = _design(formula, data, as_names(random))
     system = _System(design, response, data.iloc[design.index][as_names(random)])
@@ -66,6 +73,15 @@ def select_mixed(
 
     All are fitted to the same rows by maximum likelihood, and the best again by REML. An
     interaction "a:b" is tried only with those of its parts that are among the terms.
+
+    Args:
+        formula: the fixed effects, as in "length ~ age + I(age**2)".
+        terms: the fixed effects that may be added.
+        data: a row for each observation, with the columns that are named.
+        random: the columns whose levels each get a random intercept.
+
+    Returns:
+        A result with the models' `table`, ranked by `aic`, and the `best` of them as a `Fit`.
     """
     everything = " + ".join([formula, *terms])
     rows = data.iloc[_design(everything, data, as_names(random))[0].index]

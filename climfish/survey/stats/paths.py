@@ -16,11 +16,17 @@ from climfish.survey.stats.samples import as_names, check_columns, complete
 
 
 def fit_path_model(data: pd.DataFrame, paths: Mapping[str, str | Sequence[str]]) -> Fit:
-    """Standardised path coefficients, keyed "cause -> effect".
+    """A piecewise path model, tested by directed separation (Shipley 2000).
 
-    `paths` gives the causes of each effect: {"growth": ["temperature", "cpue"], "a50": "growth"}.
-    `statistics` has each effect's `r2_`, and Fisher's C (`fisher_c`, `df`, `p`), which tests that
-    the paths left out are not needed: a small p speaks against the model.
+    Args:
+        data: a row for each observation, with the columns that are named.
+        paths: the causes of each effect, as in `{"growth": ["temperature", "cpue"], "a50":
+            "growth"}`.
+
+    Returns:
+        A `Fit` of standardised coefficients, keyed "cause -> effect". Its `statistics` have each
+        effect's `r2_`, and Fisher's C (`fisher_c`, `df`, `p`), which tests that the paths left out
+        are not needed: a small p speaks against the model.
     """
     if not isinstance(paths, Mapping):
         raise InputError('paths gives the causes of each effect: {"growth": ["temperature"]}.')

@@ -41,9 +41,15 @@ class Curve:
 class Fit:
     """Labelled estimates with their uncertainty.
 
-    `n` counts the observations used and `df` the residual degrees of freedom, infinite where
-    intervals are normal. `data` holds what was fitted, x first and y second. `notes` are reasons
-    for doubt; each was also given as a warning.
+    Attributes:
+        method: what was fitted, in words.
+        estimate: the parameters by name, in the units of the data.
+        covariance: of the estimates.
+        n: the observations used.
+        df: the residual degrees of freedom; infinite where intervals are normal.
+        statistics: further numbers by name, such as `aic`.
+        data: what was fitted, x first and y second.
+        notes: reasons for doubt. Each was also given as a warning.
     """
 
     method: str
@@ -70,7 +76,14 @@ class Fit:
         return self._curve is not None
 
     def interval(self, level: float = 0.95) -> pd.DataFrame:
-        """Confidence limits, `low` and `high`."""
+        """Confidence limits of the estimates.
+
+        Args:
+            level: the confidence of the intervals, as a share.
+
+        Returns:
+            A row for each parameter, with `low` and `high`.
+        """
         reach = self._multiplier(level) * self.se
         if self._bootstrap is not None:
             tails = self._bootstrap.quantile([(1 - level) / 2, (1 + level) / 2])
@@ -83,12 +96,27 @@ class Fit:
         return limits
 
     def table(self, level: float = 0.95) -> pd.DataFrame:
-        """A row for each parameter: estimate, se, low and high."""
+        """The estimates with their uncertainty.
+
+        Args:
+            level: the confidence of the intervals, as a share.
+
+        Returns:
+            A row for each parameter, with `estimate`, `se`, `low` and `high`.
+        """
         columns = [self.estimate.rename("estimate"), self.se, self.interval(level)]
         return pd.concat(columns, axis=1).rename_axis("parameter")
 
     def predict(self, x: ArrayLike, level: float = 0.95) -> pd.DataFrame:
-        """The fitted curve at `x`, with its confidence band by the delta method."""
+        """The fitted curve, with its confidence band by the delta method.
+
+        Args:
+            x: where to take it, in the units of the data.
+            level: the confidence of the intervals, as a share.
+
+        Returns:
+            A row for each x, with `fitted`, `low` and `high`.
+        """
         if (curve := self._curve) is None:
             raise InputError(f"The {self.method} is not a curve of one variable.")
         points = np.atleast_1d(np.asarray(x, float))

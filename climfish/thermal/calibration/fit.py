@@ -48,11 +48,22 @@ def calibrate(
     parameters: inputs.ParameterValues | None = None,
     workers: int | None = None,
 ) -> Calibration:
-    """Fit the parameters named in `fit` to each lake that has observations, lakes in parallel.
+    """Fit the lake model to each lake that has observations, lakes in parallel.
 
-    `observations` is what `read_observations` gives, or a table that it can read. `forcing` must
-    be the weather that really was. `parameters` are the starting values. For the scores, the model
-    is fitted to the earlier half of the observed years and tried on the later half.
+    For the scores, it is fitted to the earlier half of the observed years and tried on the later
+    half.
+
+    Args:
+        forcing: the daily weather that really was, as `read_forcing` gives it.
+        lakes: as `read_lakes` gives.
+        observations: what `read_observations` gives, or a table that it can read.
+        fit: the names of the `Parameters` to fit.
+        parameters: starting values by name, which also hold for those that are not fitted.
+        workers: how many lakes are fitted at once. By default, one for each core.
+
+    Returns:
+        A `Calibration`, with the fitted `parameters`, the `pairs` of observed and modelled values,
+        and their `scores`.
     """
     names = known_parameters([fit] if isinstance(fit, str) else fit)
     days, lakes = weather_days(forcing), inputs.lakes_of(forcing, lakes)

@@ -45,11 +45,21 @@ def read_observations(
     column_map: Mapping[str, str] | None = None,
     units: Mapping[str, str] | None = None,
 ) -> pd.DataFrame:
-    """Rows of `lake, quantity, time, depth, temperature`, one for each day and depth.
+    """Read observed water temperatures or ice dates, for `calibrate`.
 
-    The table has dates and temperatures, long or wide; or columns of dates, `ice_on` and
-    `ice_off`; or just the dates of one `event`. `depth`, in m, is for a table that has no depths.
-    `lake` says whose the table is, which is needed only if neither it nor `lakes` makes that plain.
+    Args:
+        source: a table of dates and temperatures, long or wide; or of columns of dates, `ice_on`
+            and `ice_off`; or of just the dates of one `event`.
+        lakes: the lakes that the table may be about, as `read_lakes` gives.
+        lake: whose the table is, if neither it nor `lakes` makes that plain.
+        depth: in m, for a table that has no depths.
+        event: 'ice_on' or 'ice_off', for dates that stand alone.
+        column_map: the header of any column that is not understood, by our name for it.
+        units: the unit of `depth` or `temperature`, if its header states none.
+
+    Returns:
+        A row for each day and depth, with `lake`, `quantity`, `time`, `depth` (m) and `temperature`
+        (°C).
     """
     names = lakes["lake"].values.ravel().tolist()
     if lake is not None and lake not in names:

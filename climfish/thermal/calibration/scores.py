@@ -13,11 +13,14 @@ WORSE = 1.1  # A held-out error this many times the uncalibrated one is worth a 
 
 @dataclass(frozen=True)
 class Calibration:
-    """`parameters`, over lake, are fitted to all the observations; `lake_temperature` takes them.
+    """What `calibrate` found. `scores` and `cautions` say how far to trust it.
 
-    `pairs` has each observation beside what the model gives: `uncalibrated`; as a `trial` fitted
-    to the rows that are not `held_out`; and `calibrated`. Ice dates are days from 1 January in
-    that winter. `failed` says why a lake could not be fitted.
+    Attributes:
+        parameters: over `lake`, fitted to all the observations. `lake_temperature` takes them.
+        pairs: each observation beside what the model gives: `uncalibrated`; as a `trial` fitted to
+            the rows that are not `held_out`; and `calibrated`. Temperatures are in °C, and ice
+            dates in days from 1 January in that winter.
+        failed: why a lake could not be fitted, by its name.
     """
 
     parameters: xr.Dataset
