@@ -16,5 +16,6 @@ def shared():
     default = Path(__file__).resolve().parents[2] / "shared"
     folder = Path(os.environ.get("CLIMFISH_TEST_DATA", default)).resolve()
     if not (folder / "reference").is_dir():
-        pytest.skip("no real test data: set CLIMFISH_TEST_DATA to the folder that holds it")
+        give_up = pytest.fail if os.environ.get("CI") else pytest.skip
+        give_up("no real test data: set CLIMFISH_TEST_DATA to the folder that holds it")
     return folder

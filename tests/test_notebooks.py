@@ -37,6 +37,7 @@ def test_it_is_committed_with_its_outputs(path):
     assert_readable(notebook)
 
 
+@pytest.mark.slow
 def test_it_runs_and_leaves_no_files(path, tmp_path, monkeypatch):
     monkeypatch.delenv("MPLBACKEND", raising=False)
     notebook = nbformat.read(path, as_version=4)

@@ -52,6 +52,7 @@ def read_only_install(folder):
     return homes | {"PYTHONPATH": str(package.parent)}
 
 
+@pytest.mark.slow
 def test_a_real_cluster_gives_the_same_cubes_though_it_loses_a_worker(study, finished):
     """One worker has a cold numba cache, and the other a read-only install."""
     study.write_recipe(cluster=LAKE_BY_LAKE)
@@ -106,6 +107,7 @@ def listening(processes):
     return {one.laddr.ip for one in sockets if one.status == psutil.CONN_LISTEN}
 
 
+@pytest.mark.slow
 def test_a_local_cluster_is_on_loopback_and_survives_a_deadly_lake(study, finished, capsys):
     with dask.config.set({"distributed.scheduler.allowed-failures": 0}), ExitStack() as started:
         client = cluster._client(Cluster(workers=1), None, started)
@@ -169,6 +171,7 @@ def slurm(tmp_path, monkeypatch):
     return install
 
 
+@pytest.mark.slow
 def test_the_job_script_starts_a_worker_that_does_the_run(study, finished, slurm):
     job = study.folder / "job.sh"
     slurm(f"sed '$s/^/exec /' \"$1\" > {job}; bash {job} > {job}.log 2>&1 & echo $!")

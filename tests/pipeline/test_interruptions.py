@@ -48,6 +48,7 @@ def assert_nothing_unfinished_opens(study, expected):
 
 
 @pytest.mark.parametrize(("sent", "status"), [(signal.SIGKILL, -9), (signal.SIGINT, 130)])
+@pytest.mark.slow
 def test_a_run_stopped_in_each_stage_ends_bit_identical(study, finished, computed, sent, status):
     study.write_recipe(cluster=LAKE_BY_LAKE)
     moments, written = random.Random(int(sent)), {}
@@ -71,6 +72,7 @@ def test_a_run_stopped_in_each_stage_ends_bit_identical(study, finished, compute
     assert written == {chunk: chunk.stat().st_mtime_ns for chunk in written}
 
 
+@pytest.mark.slow
 def test_a_disk_that_takes_no_more_stops_the_run_with_one_message(study, finished, computed):
     study.write_recipe(cluster=LAKE_BY_LAKE)
     study.run(until="thermal")

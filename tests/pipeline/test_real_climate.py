@@ -5,7 +5,7 @@ import yaml
 
 import climfish
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*no heat mortality")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore:.*no heat mortality")]
 
 MODELS = ("GFDL-ESM2M", "HadGEM2-ES")
 SCENARIOS = ("rcp60", "rcp85")

@@ -78,5 +78,5 @@ def test_a_map_keeps_a_region_together_across_the_date_line():
 
 def test_the_regional_lakes_say_that_they_are_made_up_and_lie_on_the_synthetic_grid():
     recipe = read_recipe("regional")
-    forcing = recipe.climate.forcing(recipe.read_lakes(), (2000, 2000))
+    forcing = recipe.climate.forcing(recipe.read_lakes_and_species()[0], (2000, 2000))
     assert [name[:7] for name in forcing["lake"].values] == ["Made-up"] * 60
