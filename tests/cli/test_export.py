@@ -55,6 +55,7 @@ def cf_problems(path):
 
 
 @pytest.mark.filterwarnings("ignore::DeprecationWarning")
+@pytest.mark.slow
 def test_netcdf_passes_a_cf_checker_and_keeps_the_values(cli, finished, tmp_path):
     assert cli("export", finished.out, "-o", tmp_path, "--format", "netcdf").status == 0
     assert {path.stem for path in tmp_path.glob("*.nc")} >= {*STAGES, "lakes", "ibm_vulnerability"}

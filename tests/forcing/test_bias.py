@@ -39,7 +39,7 @@ def biased(tmp_path_factory):
     return {"historical": folder / "past.nc", "scenarios": scenarios}, folder / "station.csv", truth
 
 
-@pytest.mark.parametrize("method", ["monthly", "qdm"])
+@pytest.mark.parametrize("method", ["monthly", pytest.param("qdm", marks=pytest.mark.slow)])
 def test_the_bias_goes_and_the_change_stays(biased, method):
     section, station, truth = biased
     cube = adjusted(section | {"bias_adjustment": {"reference": station, "method": method}})
@@ -69,7 +69,7 @@ def test_a_reference_that_cannot_show_the_bias_is_refused(biased, tmp_path):
         adjusted(section)
 
 
-@pytest.mark.parametrize("method", ["monthly", "qdm"])
+@pytest.mark.parametrize("method", ["monthly", pytest.param("qdm", marks=pytest.mark.slow)])
 def test_on_isimip_the_bias_of_held_out_years_falls_and_the_warming_is_kept(shared, method):
     folder, lake = shared / "data/climate/isimip", lakes_at((53.15, 13.03))
     bias = {"reference": folder / "*obs-hist*", "method": method, "years": (1979, 1996)}

@@ -6,7 +6,7 @@ import pytest
 from climfish.core.errors import InputError
 from climfish.forcing.stations.columns import COLUMNS
 from climfish.forcing.stations.table import read_weather_table
-from climfish.io.units import RESPELT
+from climfish.io.units import conversion, standard_spelling
 
 
 @pytest.fixture
@@ -27,14 +27,14 @@ def first(weather):
     [
         (
             "time,ShortWave,AirTemp,RelHum,Rain,Snow\n2020-01-01,20,-3,80,0.002,0.05",
-            {"rsds": (20, "W/m^2"), "tas": (-3, "degC"), "hurs": (80, "%")}
+            {"rsds": (20, "W m-2"), "tas": (-3, "degC"), "hurs": (80, "%")}
             | {"prra": (0.002, "m/d"), "prsn": (0.005, "m/d")},
         ),
         (
             "datetime,Shortwave_Radiation_Downwelling_wattPerMeterSquared,"
             "Cloud_Cover_decimalFraction,Precipitation_millimeterPerHour,"
             "Ten_Meter_Uwind_vector_meterPerSecond\n2020-01-01,20,0.5,2,-1",
-            {"rsds": (20, "W/m^2"), "clt": (0.5, "1"), "pr": (2, "mm/h"), "uas": (-1, "m/s")},
+            {"rsds": (20, "W m-2"), "clt": (0.5, "1"), "pr": (2, "mm/h"), "uas": (-1, "m s-1")},
         ),
         (
             "junk\nYear\tMonth\tDay\tGlobalRadiation\tCloudCover\tAirPressure\tInflowT\n"
@@ -43,12 +43,12 @@ def first(weather):
         ),
         (
             "time\ttas\tpr\thuss\tps\n2020-01-01\t270\t2e-5\t0.002\t99000",
-            {"tas": (270, "K"), "pr": (2e-5, "kg/m^2/s"), "huss": (0.002, "kg/kg")}
+            {"tas": (270, "K"), "pr": (2e-5, "kg/m^2/s"), "huss": (0.002, "1")}
             | {"ps": (99000, "Pa")},
         ),
         (
             "Date,Mean Temp (°F),Rain,Wind (knots),Cloud (oktas),tmin\n2020-01-01,30,4,9,6,NA",
-            {"tas": (30, "degF"), "pr": (4, "mm"), "sfcWind": (9, "knot"), "clt": (0.75, "1")},
+            {"tas": (30, "degF"), "pr": (4, "mm"), "sfcWind": (9, "knot"), "clt": (6, "octa")},
         ),
     ],
     ids=["GLM", "LakeEnsemblR", "MyLake", "ISIMIP", "station"],
@@ -57,10 +57,10 @@ def test_layouts(read, text, expected):
     assert first(read(text)) == expected
 
 
-def test_pint_reads_every_unit():
+def test_every_unit_of_a_column_can_be_converted():
     registry = pint.get_application_registry()
     for unit in {unit for column in COLUMNS for unit in column.units}:
-        assert registry.Unit(RESPELT.get(unit, (unit,))[0]) is not None
+        assert conversion(unit, "%") or registry.Unit(standard_spelling(unit))
 
 
 def test_a_column_map_and_units(read):

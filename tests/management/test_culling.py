@@ -14,7 +14,7 @@ RECIPE = read_recipe("culling")
 
 @pytest.fixture(scope="module")
 def lakes():
-    return RECIPE.read_lakes()
+    return RECIPE.read_lakes_and_species()[0]
 
 
 @pytest.fixture(scope="module")

@@ -1,12 +1,12 @@
 """A lake that fails costs only itself."""
 
 import json
-import warnings
 
 import numpy as np
 import pytest
 
 from climfish.core.errors import ClimfishWarning, InputError, LakeError
+from climfish.core.notes import warn
 from climfish.pipeline.execution import jobs
 from climfish.pipeline.planning.failures import Failures
 from tests.pipeline.studies import LAKES, ROWS, STAGES, assert_same_cubes
@@ -74,12 +74,12 @@ def test_every_lake_either_succeeds_once_or_has_a_reason():
 def test_notes_from_inner_threads_are_kept_once_and_outlive_a_rerun(study, tamper, monkeypatch):
     def noting(values):
         if values.size:
-            warnings.warn("Mind the ice.", ClimfishWarning, stacklevel=1)
+            warn("Mind the ice.")
         return values
 
     def with_notes(cube):
         for lake in cube["lake"].values:
-            warnings.warn(f"{lake} is odd.", ClimfishWarning, stacklevel=1)
+            warn(f"{lake} is odd.")
         ice = cube["ice_thickness"].chunk()
         return cube.assign(ice_thickness=ice.copy(data=ice.data.map_blocks(noting, meta=ice.data)))
 

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import climfish
-from tests.population.builders import WATER, both_engines, mean
+from tests.population.builders import CHARR, WATER, both_engines, mean, with_sections
 
 M = 0.2
 # Fish that all grow alike, whatever their number, so that an age has one known length.
@@ -205,10 +205,17 @@ def test_the_engines_agree_on_large_fish_stocked_among_small_ones():
         ({"fishing_mortality": 0.1, "mesh_mm": 26, "midpoint_cm": 20}, "not both"),
         ({"quota_kg": 1, "quota_number": 1}, "not both"),
         ({"fishing_mortality": 0.1, "fleets": [{"fishing_mortality": 0.1}]}, "inside that list"),
-        ({"quota_kg": 1, "per": "hectare"}, "charr has no patch.area"),
         ({"stocking": {"number": 1, "length_cm": 9, "age": 30}}, "has ages 0 to 20"),
     ],
 )
 def test_a_bad_rule_is_explained(rule, message):
     with pytest.raises(climfish.InputError, match=message):
+        fish(climfish.run_leslie, rule, "charr")
+
+
+def test_a_rule_per_hectare_needs_an_area_and_says_if_it_is_assumed():
+    rule = {"quota_kg": 1, "per": "hectare"}
+    with pytest.raises(climfish.InputError, match=r"charr has no patch\.area"):
+        fish(climfish.run_leslie, rule, with_sections(CHARR, patch={}))
+    with pytest.warns(climfish.ClimfishWarning, match="may be ten times off"):
         fish(climfish.run_leslie, rule, "charr")

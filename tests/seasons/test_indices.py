@@ -146,7 +146,7 @@ def test_air_precipitation_and_nao():
 
 def test_loggers_alone_give_only_the_waters_indices():
     own = xr.Dataset({"water_temperature": MONTHS})
-    seasons = Seasons().indices(own, own, lakes(), [climfish.read_species("charr")])
+    seasons = Seasons().cube(own, own, lakes(), [climfish.read_species("charr")])
     assert "near_optimum_days" in seasons
     assert not {"ice_on", "stratified_days", "air_summer", "nao"} & set(seasons)
 

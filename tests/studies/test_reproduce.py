@@ -63,7 +63,7 @@ def test_the_command_prints_misses_and_refuses_an_unknown_study(table, monkeypat
 @pytest.mark.parametrize(
     ("study", "stages"),
     [
-        ("baerum-2021", ["forcing", "leslie"]),
+        ("baerum-2021", ["forcing", "seasons", "leslie"]),
         ("smalas-thesis", ["forcing", "thermal", "seasons", "ibm", "leslie"]),
     ],
 )

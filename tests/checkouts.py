@@ -1,0 +1,27 @@
+"""A copy of the package that a test may change, and programs that run with it."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+
+from climfish.core import bundled
+
+
+def copy_package(folder):
+    without_caches = shutil.ignore_patterns("__pycache__")
+    shutil.copytree(bundled.PACKAGE, folder / "climfish", ignore=without_caches)
+    shutil.copytree(bundled.SPECIES.parent, folder / "catalogs")
+    return folder / "climfish"
+
+
+def run_with(package, program):
+    """What a program prints as JSON on its last line."""
+    environment = os.environ | {"PYTHONPATH": str(package.parent)}
+    command = [sys.executable, "-W", "ignore", "-c", program]
+    done = subprocess.run(
+        command, cwd=package.parent, env=environment, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout.splitlines()[-1])
