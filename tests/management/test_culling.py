@@ -32,7 +32,7 @@ def test_calibrating_the_published_charr_gives_the_stunted_one(thermal, lakes):
     found = calibrate_culling(thermal, start, rule=RECIPE.harvest.rules["cull"], lakes=lakes)
     stunted = read_species("charr-stunted").parameters
     assert found == pytest.approx({name: stunted[name].value for name in CALIBRATED}, rel=0.02)
-    changed = {name for name, value in stunted.items() if value != start.parameters[name]}
+    changed = {name for name, one in stunted.items() if one.value != start.parameters[name].value}
     assert changed == set(CALIBRATED)
     assert {stunted[name].status for name in changed} == {"calibrated"}
 

@@ -216,6 +216,6 @@ def test_a_bad_rule_is_explained(rule, message):
 def test_a_rule_per_hectare_needs_an_area_and_says_if_it_is_assumed():
     rule = {"quota_kg": 1, "per": "hectare"}
     with pytest.raises(climfish.InputError, match=r"charr has no patch\.area"):
-        fish(climfish.run_leslie, rule, with_sections(CHARR, patch={}))
+        fish(climfish.run_leslie, rule, with_sections(CHARR, patch=None))
     with pytest.warns(climfish.ClimfishWarning, match="may be ten times off"):
         fish(climfish.run_leslie, rule, "charr")
