@@ -10,10 +10,11 @@ from climfish.core import bundled
 
 
 def copy_package(folder):
-    without_caches = shutil.ignore_patterns("__pycache__")
-    shutil.copytree(bundled.PACKAGE, folder / "climfish", ignore=without_caches)
-    shutil.copytree(bundled.SPECIES.parent, folder / "catalogs")
-    return folder / "climfish"
+    """The catalogs go inside it, as in a wheel."""
+    package = folder / "climfish"
+    shutil.copytree(bundled.PACKAGE, package, ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copytree(bundled.SPECIES.parent, package / "catalogs", dirs_exist_ok=True)
+    return package
 
 
 def run_with(package, program):

@@ -2,7 +2,6 @@
 
 import json
 import os
-import shutil
 import socket
 import subprocess
 import sys
@@ -16,8 +15,6 @@ import psutil
 import pytest
 from distributed import Client, WorkerPlugin
 
-import climfish
-from climfish.core import bundled
 from climfish.core.errors import ClimfishWarning, InputError
 from climfish.core.notes import warn
 from climfish.io.documents import validate
@@ -25,6 +22,7 @@ from climfish.pipeline.execution import pools as cluster
 from climfish.pipeline.execution.pools import job_cluster
 from climfish.pipeline.planning.stages import Plan
 from climfish.pipeline.recipe.cluster import Cluster, Jobqueue
+from tests.checkouts import copy_package
 from tests.pipeline.studies import LAKE_BY_LAKE, LAKES, assert_same_cubes
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="starts shell scripts")
@@ -41,10 +39,7 @@ def wait_for(condition, seconds=300):
 
 def read_only_install(folder):
     """The environment of a copy in which not even root can make a cache: files are in the way."""
-    package = folder / "site/climfish"
-    ignored = shutil.ignore_patterns("__pycache__")
-    shutil.copytree(Path(climfish.__file__).parent, package, ignore=ignored)
-    shutil.copytree(bundled.LAKES.parent, package / "catalogs", dirs_exist_ok=True)
+    package = copy_package(folder / "site")
     for source in package.rglob("__init__.py"):
         source.with_name("__pycache__").touch()
     nowhere = str(package / "__pycache__/home")
